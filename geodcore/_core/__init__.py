@@ -1,0 +1,1 @@
+"""The Python half of the engine: checks of input, containers, threads and warnings."""

@@ -1,0 +1,104 @@
+"""A conversion: a list of steps with named inputs and outputs, callable on anything."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .._native import Program, kernels
+from . import arrays, containers
+from .arrays import Incidents
+from .steps import Port, Step
+from .warning import AreaWarning, DomainWarning, warn
+
+
+class Unbound:
+    """Given in place of coordinates, makes a conversion return itself and all its values."""
+
+
+class Conversion(Program):
+    """`run(values, out, workers)` is compiled. It calls the methods here for all but plain input."""
+
+    def __init__(self, steps: Sequence[Step], inputs: Sequence[Port], outputs: Sequence[Port]):
+        self.steps, self.inputs, self.outputs = tuple(steps), tuple(inputs), tuple(outputs)
+        super().__init__(
+            kernels,
+            [step.pack() for step in steps],
+            [port.column for port in inputs],
+            [port.column for port in outputs],
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:  # for the tasks of a Dask graph
+        return Conversion, (self.steps, self.inputs, self.outputs)
+
+    count_workers = staticmethod(arrays.count_workers)
+
+    def run_general(self, values: tuple[Any, ...], out: Any, workers: int) -> Any:
+        if values[0] is Unbound:
+            return self, values
+        results = containers.convert(self._run_arrays, self.inputs, self.outputs, values, out, workers)
+        return results if len(results) > 1 else results[0]
+
+    def _run_arrays(self, values: Sequence[Any], out: Any, workers: int) -> tuple[Any, ...]:
+        names = [port.name for port in self.inputs]
+        inputs = [arrays.real_array(name, value) for name, value in zip(names, values, strict=True)]
+        shape = arrays.common_shape(names, inputs)
+        if out is None:
+            fortran = arrays.is_fortran(inputs, shape)
+            outputs = tuple(np.empty(shape, order="F" if fortran else "C") for _ in self.outputs)
+        else:
+            outputs = arrays.checked_out(out, len(self.outputs), shape)
+            fortran = arrays.is_fortran(outputs, shape)
+            inputs = [arrays.clear_of(array, outputs) for array in inputs]
+        failed, strayed = arrays.run_slabs(self, (*inputs, *outputs), fortran, workers)
+        if failed or strayed:
+            self.warn(shape, failed, strayed)
+        if out is None and not shape and not any(isinstance(v, np.ndarray) for v in values):
+            return tuple(map(float, outputs))
+        return outputs
+
+    def warn(self, shape: tuple[int, ...], failed: Incidents, strayed: Incidents) -> None:
+        parts = []
+        for incidents, outcome, explain in (
+            (failed, "gave NaN", self._why_failed),
+            (strayed, "converted, but may be meaningless", self._why_strayed),
+        ):
+            if incidents is None:
+                continue
+            first, count, point = incidents
+            values = ", ".join(f"{p.name}={v!r}" for p, v in zip(self.inputs, point, strict=True))
+            if shape:
+                index = tuple(map(int, np.unravel_index(first, shape)))
+                where = index if len(index) > 1 else first
+                which = f"{count} of {math.prod(shape)} points {outcome}, the first at index {where}"
+            else:
+                which = f"1 point {outcome}"
+            parts.append(f"{which} ({values}): {explain(point)}")
+        warn((DomainWarning if failed else AreaWarning)(". ".join(parts)))
+
+    def _why_failed(self, point: tuple[float, ...]) -> str:
+        for port, value in zip(self.inputs, point, strict=True):
+            if math.isinf(value):
+                return f"{port.name} is infinite"
+        return self._first_cause(point, 0) or "the result is too large for a float"
+
+    def _why_strayed(self, point: tuple[float, ...]) -> str:
+        cause = self._first_cause(point, 1)
+        first = self.inputs[0]
+        if first.name != "x" and not any(self._try((point[1], point[0], *point[2:]))):
+            names = "latitude and longitude" if first.name == "lat" else "easting and northing"
+            cause += f" ({names} swapped?)"
+        return cause
+
+    def _first_cause(self, point: tuple[float, ...], kind: int) -> str:
+        """Run ever more of the steps, until the point fails (kind 0) or strays (kind 1)."""
+        for count, step in enumerate(self.steps, 1):
+            watched = (Port("", step.constants.get("column", 0)),)
+            if Conversion(self.steps[:count], self.inputs, watched)._try(point)[kind]:
+                return step.cause
+        return ""
+
+    def _try(self, point: tuple[float, ...]) -> tuple[Incidents, Incidents]:
+        operands = (*map(np.array, point), *(np.empty(()) for _ in self.outputs))
+        return self.run_range(operands, 0, 1, False)

@@ -1,0 +1,31 @@
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from numpy.typing import NDArray
+
+_Built = TypeVar("_Built")
+# The index of the first point, the number of points, and the first point's inputs.
+_Incidents: TypeAlias = tuple[int, int, tuple[float, ...]] | None
+
+def cpu_level() -> int: ...
+
+class Program:
+    def __init__(
+        self,
+        kernels: ModuleType,
+        packed_steps: list[tuple[int, bytes]],
+        input_columns: list[int],
+        output_columns: list[int],
+    ) -> None: ...
+    @property
+    def address(self) -> int: ...
+    # The result is a tuple with one item for each output, or the only output itself.
+    def run(self, values: tuple[Any, ...], out: Any, workers: int) -> tuple[Any, ...]: ...
+    def run_range(
+        self, arrays: tuple[NDArray[Any], ...], start: int, stop: int, fortran: bool
+    ) -> tuple[_Incidents, _Incidents]: ...
+
+class Memo(Generic[_Built]):
+    def __init__(self, build: Callable[..., _Built]) -> None: ...
+    def get(self, *arguments: object) -> _Built: ...

@@ -1,0 +1,1 @@
+"""Named coordinate systems, the shifts between their datums, and the Transformer."""

@@ -1,0 +1,86 @@
+"""Builds the compiled modules. Everything else about the package is in pyproject.toml."""
+
+import os
+import sysconfig
+from glob import glob
+
+import numpy
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
+
+# GEODCORE_CHECKED=1 turns on Cython's bounds and None checks, for runs under a sanitizer.
+CHECKED = os.environ.get("GEODCORE_CHECKED") == "1"
+
+# Never -ffast-math, which would undo the exact reductions, nor -march=native.
+FLAGS = {
+    "gnu": {
+        "all": ["-O3", "-fno-math-errno", "-fno-trapping-math", "-g0"],
+        "avx2": ["-mavx2", "-mfma"],
+        "avx512": [
+            *("-mavx2", "-mfma", "-mavx512f", "-mavx512dq", "-mavx512vl", "-mavx512bw"),
+            "-mprefer-vector-width=512",
+        ],
+    },
+    "msvc": {"all": ["/O2", "/fp:precise"], "avx2": ["/arch:AVX2"], "avx512": ["/arch:AVX512"]},
+}
+# A loop vectorises only once every call in it has been inlined.
+ALWAYS_INLINE = {"gnu": "inline __attribute__((always_inline))", "msvc": "__forceinline"}
+
+
+def levels():
+    """The instruction sets of the machine that the build is for."""
+    target = os.environ.get("ARCHFLAGS") or sysconfig.get_platform()
+    if ("x86_64" in target or "amd64" in target) and "arm64" not in target:
+        return ["baseline", "avx2", "avx512"]
+    return ["baseline"]
+
+
+def extension(name, source):
+    module = Extension(
+        f"geodcore._native.{name}",
+        [f"src/{source}.pyx"],
+        include_dirs=["src", "geodcore/include", numpy.get_include()],
+        define_macros=[
+            ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
+            ("NPY_TARGET_VERSION", "NPY_1_24_API_VERSION"),
+        ],
+        depends=glob("src/*.h") + glob("geodcore/include/*.h"),
+    )
+    return cythonize(
+        module,
+        build_dir=f"build/{'checked' if CHECKED else 'cython'}/{name}",
+        include_path=["src"],
+        compiler_directives={
+            "language_level": 3,
+            "binding": False,
+            "auto_pickle": False,
+            "cdivision": True,
+            "nonecheck": CHECKED,
+            "freethreading_compatible": True,
+        },
+    )[0]
+
+
+class BuildExtensions(build_ext):
+    def finalize_options(self):
+        super().finalize_options()
+        self.parallel = self.parallel or os.cpu_count()
+
+    def build_extensions(self):
+        family = "msvc" if self.compiler.compiler_type == "msvc" else "gnu"
+        for module in self.extensions:
+            name = module.name.rpartition(".")[2]
+            module.extra_compile_args = FLAGS[family]["all"] + FLAGS[family].get(name, [])
+            if name in levels():
+                module.define_macros.append(("CYTHON_INLINE", ALWAYS_INLINE[family]))
+        super().build_extensions()
+
+
+setup(
+    ext_modules=[
+        *(extension(level, "kernels") for level in levels()),
+        extension("engine", "engine"),
+    ],
+    cmdclass={"build_ext": BuildExtensions},
+)

@@ -1,0 +1,112 @@
+# Steps that check one column of angles, or change the form in which it travels.
+
+from libc cimport math
+from libc.math cimport NAN, fabs, fmod, sqrt
+
+from block cimport COSINE, SCRATCH, Block, width
+from maths cimport Pair, Unit, any_negative, atan2, clamp, sincos, wrap
+
+
+cdef struct Angles:
+    int column
+    Unit unit
+    double turn
+    double origin  # taken off on the way to a direction
+    double pole  # the largest latitude that still counts as the pole
+
+
+cdef struct Rescaling:
+    int column
+    double numerator, denominator, offset
+    double turn  # 0 for no wrapping
+
+
+cdef struct Turning:
+    int column
+    Pair by
+
+
+cdef inline void check_latitude(Block* block, const void* constants) noexcept nogil:
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* lat = block.column[k.column]
+    cdef double clamped
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        clamped = clamp(lat[i], 0.25 * k.turn)
+        lat[i] = clamped if fabs(lat[i]) <= k.pole else NAN
+
+
+cdef inline void reduce_angle(Block* block, const void* constants) noexcept nogil:
+    # Bring the rare angle that is too large for sincos and wrap down to size.
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef double limit = 1e5 * k.turn
+    cdef Py_ssize_t i
+    cdef double* margin = block.column[SCRATCH]
+    for i in range(width(block)):
+        margin[i] = limit - fabs(angle[i])
+    if not any_negative(margin, width(block)):
+        return
+    for i in range(width(block)):
+        if margin[i] < 0.0 and k.unit.to_radians == 1.0:  # no double holds a turn in radians
+            angle[i] = math.atan2(math.sin(angle[i]), math.cos(angle[i]))
+        elif margin[i] < 0.0:
+            angle[i] = fmod(angle[i], k.turn)
+
+
+cdef inline void to_direction(Block* block, const void* constants) noexcept nogil:
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef double* cosine = block.column[k.column + COSINE]
+    cdef Pair pair
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        pair = sincos(angle[i] - k.origin, &k.unit)
+        angle[i], cosine[i] = pair.sin, pair.cos
+
+
+cdef inline void from_direction(Block* block, const void* constants) noexcept nogil:
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* sine = block.column[k.column]
+    cdef double* cosine = block.column[k.column + COSINE]
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        sine[i] = atan2(sine[i], cosine[i], &k.unit)
+
+
+cdef inline void make_positive(Block* block, const void* constants) noexcept nogil:
+    # From half a turn either side of zero to [0, turn).
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef double positive
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        positive = angle[i] + (k.turn if angle[i] < 0.0 else 0.0)
+        angle[i] = 0.0 if positive == k.turn else positive
+
+
+cdef inline void rescale(Block* block, const void* constants) noexcept nogil:
+    # A ratio, not one factor, so that 100 gon is exactly 90 degrees.
+    cdef Rescaling k = (<const Rescaling*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef Py_ssize_t i
+    if k.numerator != k.denominator:
+        for i in range(width(block)):
+            angle[i] = angle[i] * k.numerator / k.denominator
+    if k.turn:
+        for i in range(width(block)):
+            angle[i] = wrap(angle[i] + k.offset, k.turn)
+
+
+cdef inline void normalise(Block* block, const void* constants) noexcept nogil:
+    # Turn a direction through a fixed angle, and scale it to a true sine and cosine.
+    cdef Turning k = (<const Turning*>constants)[0]
+    cdef double* sine = block.column[k.column]
+    cdef double* cosine = block.column[k.column + COSINE]
+    cdef double s, c, scale
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        s, c = sine[i], cosine[i]
+        scale = 1.0 / sqrt(s * s + c * c)
+        sine[i] = (s * k.by.cos + c * k.by.sin) * scale
+        cosine[i] = (c * k.by.cos - s * k.by.sin) * scale

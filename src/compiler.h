@@ -1,0 +1,35 @@
+/* The few things the kernels need that Cython cannot say, for GCC, Clang and MSVC. */
+#ifndef GEODCORE_COMPILER_H
+#define GEODCORE_COMPILER_H
+
+#include <stdint.h>
+#include <string.h>
+
+/* Doubles in one vector register. */
+#if defined(__AVX512F__)
+#define GEODCORE_LANES 8
+#elif defined(__AVX2__)
+#define GEODCORE_LANES 4
+#else
+#define GEODCORE_LANES 2
+#endif
+
+#if defined(__GNUC__)
+#define geodcore_prefetch(address) __builtin_prefetch(address)
+#else
+#define geodcore_prefetch(address) ((void)(address))
+#endif
+
+static inline uint64_t geodcore_bits(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+static inline double geodcore_from_bits(uint64_t bits) {
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+#endif

@@ -1,0 +1,66 @@
+"""List the kernel loops that GCC leaves scalar, and fail if there are any.
+
+    python tools/check_vectorised.py gcc -mavx2 -mfma
+    python tools/check_vectorised.py aarch64-linux-gnu-gcc
+
+A loop that is meant to be scalar says so in a comment on its `for` line.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import tempfile
+from pathlib import Path
+
+SOURCE = Path(__file__).parent.parent / "src"
+FLAGS = [
+    *("-O3", "-fwrapv", "-fPIC", "-fno-math-errno", "-fno-trapping-math", "-w"),
+    "-DCYTHON_INLINE=inline __attribute__((always_inline))",
+    "-fopt-info-vec-optimized-missed",
+]
+
+
+def source_lines(c_file):
+    """For each line of the C file, the Cython file and line that it came from."""
+    origin, origins = None, []
+    for line in c_file.read_text().splitlines():
+        if match := re.match(r'\s*/\* "(.+)":(\d+)$', line):
+            origin = SOURCE / Path(match[1]).name, int(match[2])
+        origins.append(origin)
+    return origins
+
+
+def main(compiler):
+    with tempfile.TemporaryDirectory() as folder:
+        c_file = Path(folder) / "kernels.c"
+        cython = [sys.executable, "-m", "cython", "-3", "-X", "cdivision=True,binding=False"]
+        subprocess.run([*cython, SOURCE / "kernels.pyx", "-o", c_file], check=True)
+        includes = [f"-I{SOURCE}", f"-I{sysconfig.get_path('include')}"]
+        report = subprocess.run(
+            [*compiler, *FLAGS, *includes, "-c", c_file, "-o", os.devnull],
+            check=True,
+            capture_output=True,
+            text=True,
+        ).stderr
+        origins = source_lines(c_file)
+
+    def loops(verdict):
+        found = {origins[int(n) - 1] for n in re.findall(rf"\.c:(\d+):\d+: {verdict}", report)}
+        return {
+            (path.name, number)
+            for path, number in found
+            if path.exists()
+            and path.read_text().splitlines()[number - 1].endswith("range(width(block)):")
+        }
+
+    scalar = loops("missed: couldn't vectorize loop")
+    print(f"{len(loops('optimized: loop vectorized') - scalar)} loops vectorised")
+    for name, number in sorted(scalar):
+        print(f"src/{name}:{number}: not vectorised")
+    return bool(scalar)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:] or ["gcc"]))

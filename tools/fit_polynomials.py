@@ -1,0 +1,65 @@
+"""Fit the polynomials behind the kernels' sine, cosine, arctangent, log and exp.
+
+    python tools/fit_polynomials.py > src/polynomials.pxd
+
+Each is a Chebyshev interpolant in u = x², taken in 60-digit arithmetic. It covers only the
+tail of its function's Taylor series: src/maths.pxd adds the leading terms last, so the rounding
+of the coefficients hardly shows.
+"""
+
+import mpmath as mp
+
+HEADER = """\
+# Written by tools/fit_polynomials.py: change that script, not this file.
+# Terms are paired (Estrin's scheme), which halves the chain of dependent operations."""
+
+# name: (what it approximates, that function, largest |x|, number of coefficients)
+TAILS = {
+    "sin": ("(sin x - x) / x^3", lambda x: (mp.sin(x) - x) / x**3, "0.786", 7),
+    "cos": ("(cos x - 1 + x^2/2) / x^4", lambda x: (mp.cos(x) - 1 + x**2 / 2) / x**4, "0.786", 6),
+    "atan": ("(atan x - x) / x^3", lambda x: (mp.atan(x) - x) / x**3, "0.4143", 11),
+    "atanh": ("(atanh x - x) / x^3", lambda x: (mp.atanh(x) - x) / x**3, "0.205", 8),
+    "sinh": ("(sinh x - x) / x^3", lambda x: (mp.sinh(x) - x) / x**3, "0.347", 5),
+    "cosh": (
+        "(cosh x - 1 - x^2/2) / x^4",
+        lambda x: (mp.cosh(x) - 1 - x**2 / 2) / x**4,
+        "0.347",
+        5,
+    ),
+}
+
+
+def paired(terms, power):
+    """Join neighbouring terms as a + b u^power, then the results likewise."""
+    if len(terms) == 1:
+        return terms[0]
+    joined = [
+        f"({terms[i]} + u{power} * {terms[i + 1]})" if i + 1 < len(terms) else terms[i]
+        for i in range(0, len(terms), 2)
+    ]
+    return paired(joined, 2 * power)
+
+
+def cython_function(name, formula, function, limit, count):
+    descending, error = mp.chebyfit(
+        lambda u: function(mp.sqrt(u)), [mp.mpf("1e-15"), mp.mpf(limit) ** 2], count, error=True
+    )
+    c = [float(value) for value in reversed(descending)]
+    lines = [
+        f"cdef inline double {name}_tail(double u) noexcept nogil:",
+        f"    # {formula} at u = x^2, within {float(error):.0e} for |x| <= {limit}.",
+    ]
+    for power in (2, 4, 8):
+        if power < count:
+            root = f"u{power // 2}" if power > 2 else "u"
+            lines.append(f"    cdef double u{power} = {root} * {root}")
+    for i in range(0, count, 2):
+        slope = f" + u * {c[i + 1]!r}" if i + 1 < count else ""
+        lines.append(f"    cdef double p{i} = {c[i]!r}{slope}")
+    lines.append(f"    return {paired([f'p{i}' for i in range(0, count, 2)], 2)[1:-1]}")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    mp.mp.dps = 60
+    print(HEADER, *(cython_function(name, *tail) for name, tail in TAILS.items()), sep="\n\n\n")
