@@ -5,9 +5,56 @@ Order is always latitude, longitude, height; x, y, z; easting, northing. Lengths
 `out=` (a tuple of float64 arrays to fill) and `workers=` (threads; -1 for all cores).
 """
 
+from . import angles
+from ._core.frozen import publish as _publish
 from ._core.warning import AccuracyWarning, AreaWarning, DomainWarning
 from ._ellipsoid import GRS80, WGS84, Ellipsoid
+from ._embedding import Operation, get_include
 from ._native import simd_level
+from ._operations.fit import HelmertFit, fit_helmert
 from ._operations.geocentric import ecef_to_geodetic, geodetic_to_ecef, pavlov_height
+from ._operations.grid import GridShift
+from ._operations.helmert import Helmert
+from ._operations.lambert import LambertConic
+from ._operations.local import LocalFrame
+from ._operations.spherical import cartesian_to_spherical, rotate_frame, spherical_to_cartesian
+from ._operations.swiss import SwissProjection
+from ._operations.tmerc import TransverseMercator
+from ._operations.web_mercator import WebMercator
+from ._systems.datums import Datum
+from ._systems.system import CoordinateSystem
+from ._systems.transformer import Transformer
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "GRS80",
+    "WGS84",
+    "AccuracyWarning",
+    "AreaWarning",
+    "CoordinateSystem",
+    "Datum",
+    "DomainWarning",
+    "Ellipsoid",
+    "GridShift",
+    "Helmert",
+    "HelmertFit",
+    "LambertConic",
+    "LocalFrame",
+    "Operation",
+    "SwissProjection",
+    "Transformer",
+    "TransverseMercator",
+    "WebMercator",
+    "angles",
+    "cartesian_to_spherical",
+    "ecef_to_geodetic",
+    "fit_helmert",
+    "geodetic_to_ecef",
+    "get_include",
+    "pavlov_height",
+    "rotate_frame",
+    "simd_level",
+    "spherical_to_cartesian",
+]
+_publish(globals())

@@ -57,9 +57,8 @@ class Ellipsoid(Frozen):
         options = zip(_SHAPE_RANGES, (inverse_flattening, f, b, e, e2), strict=True)
         given = {key: value for key, value in options if value is not None}
         if len(given) != 1:
-            raise TypeError(
-                f"give exactly one of {', '.join(_SHAPE_RANGES)}, not {' and '.join(given) or 'none'}"
-            )
+            found = " and ".join(given) or "none"
+            raise TypeError(f"give exactly one of {', '.join(_SHAPE_RANGES)}, not {found}")
         ((key, value),) = given.items()
         value = checks.number(key, value, infinite=key == "inverse_flattening")
         f = _flattening(a, key, value)

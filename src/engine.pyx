@@ -121,7 +121,7 @@ cdef class Program:
         if out is None:
             results = tuple([
                 np.PyArray_EMPTY(operands.ndim, operands.shape, np.NPY_DOUBLE, 0)
-                for j in range(outputs)
+                for _ in range(outputs)
             ])
         elif type(out) is tuple and len(out) == outputs:
             results = <tuple>out

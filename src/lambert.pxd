@@ -45,7 +45,8 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
     cdef Cone k = (<const Cone*>constants)[0]
     cdef double* psi = block.column[SCRATCH]
     cdef double sign = copysign(1.0, k.n), per_n = 1.0 / k.n, radius2 = k.radius1 * k.radius1
-    cdef double east, down, lon
+    cdef double east, down
+    cdef Pair lat
     cdef Py_ssize_t i
     for i in range(width(block)):
         east = block.column[EASTING][i] - k.apex_easting
@@ -59,20 +60,21 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
         block.column[LON][i] = atan2(east, down, &k.degrees) * per_n
     for i in range(width(block)):
         # The unrolled cone leaves a wedge of the plane uncovered.
-        lon = block.column[LON][i]
-        put_pair(block, LAT, i, from_isometric(psi[i] if fabs(lon) <= 180.0 + 1e-9 else NAN))
+        lat = from_isometric(psi[i])
+        lat.sin = lat.sin if fabs(block.column[LON][i]) <= 180.0 + 1e-9 else NAN
+        put_pair(block, LAT, i, lat)
 
 
 cdef inline void factors(Block* block, const void* constants) noexcept nogil:
     # Column H holds N. Leaves the convergence as a direction, and the scale in column H.
     cdef Cone k = (<const Cone*>constants)[0]
     cdef double* scale = block.column[H]
-    cdef double value
+    cdef double theta
     cdef Pair lat
     cdef Py_ssize_t i
     find_radii(block, &k)
     for i in range(width(block)):
         lat = pair_at(block, LAT, i)
-        value = k.n * block.column[SCRATCH][i] / (scale[i] * lat.cos)
-        scale[i] = NAN if pole_margin(lat) < 0.0 else value
-        put_pair(block, X, i, sincos(k.n * block.column[LON][i], &k.degrees))
+        scale[i] = k.n * block.column[SCRATCH][i] / (scale[i] * lat.cos)
+        theta = k.n * block.column[LON][i]
+        put_pair(block, X, i, sincos(NAN if pole_margin(lat) < 0.0 else theta, &k.degrees))

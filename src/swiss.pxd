@@ -22,14 +22,14 @@ cdef struct Swiss:
 
 
 cdef inline void turn_sphere(
-    Block* block, const double* psi, const double* l, const Unit* unit, Pair tilt
+    Block* block, const double* psi, const double* angle, const Unit* unit, Pair tilt
 ) noexcept nogil:
     # From Mercator coordinates about one pole to a vector about another.
     cdef Hyperbolic b
     cdef Pair lon
     cdef Py_ssize_t i
     for i in range(width(block)):
-        b, lon = hyperbolic(psi[i]), sincos(l[i], unit)
+        b, lon = hyperbolic(psi[i]), sincos(angle[i], unit)
         put(block, TURNED, i, Vector(
             tilt.cos * lon.cos + tilt.sin * b.sinh, lon.sin, tilt.cos * b.sinh - tilt.sin * lon.cos
         ))
@@ -65,12 +65,12 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
     cdef Swiss k = (<const Swiss*>constants)[0]
     cdef double* easting = block.column[EASTING]
     cdef double* northing = block.column[NORTHING]
-    cdef double per_R = 1.0 / k.R, per_alpha = 1.0 / k.alpha, l
+    cdef double per_R = 1.0 / k.R, per_alpha = 1.0 / k.alpha, angle
     cdef Vector v
     cdef Py_ssize_t i
     for i in range(width(block)):
-        l = (easting[i] - k.false_easting) * per_R
-        easting[i] = l if fabs(l) <= M_PI + 1e-9 else NAN
+        angle = (easting[i] - k.false_easting) * per_R
+        easting[i] = angle if fabs(angle) <= M_PI + 1e-9 else NAN
         northing[i] = clamp((northing[i] - k.false_northing) * per_R, 230.0)
     turn_sphere(block, northing, easting, &k.radians, Pair(-k.b0.sin, k.b0.cos))
     for i in range(width(block)):

@@ -86,12 +86,13 @@ def checked_out(out: Any, count: int, shape: tuple[int, ...]) -> tuple[Array, ..
 def clear_of(array: Array, outputs: Sequence[Array]) -> Array:
     """The input, or a copy if writing the outputs would change points not yet read."""
     for output in outputs:
-        if np.shares_memory(array, output) and not (
-            (array.shape, array.strides, array.dtype, array.ctypes.data)
-            == (output.shape, output.strides, output.dtype, output.ctypes.data)
-        ):
+        if np.shares_memory(array, output) and _layout(array) != _layout(output):
             return array.copy()
     return array
+
+
+def _layout(array: Array) -> tuple[Any, ...]:
+    return array.ctypes.data, array.shape, array.strides, array.dtype
 
 
 def is_fortran(arrays: Sequence[Array], shape: tuple[int, ...]) -> bool:

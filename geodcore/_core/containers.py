@@ -128,7 +128,9 @@ class _Call(NamedTuple):
         pandas = sys.modules["pandas"]
         (first_name, first), *others = labelled.items()
         for name, other in others:
-            if other.ndim != first.ndim or not all(map(pandas.Index.equals, first.axes, other.axes)):
+            if other.ndim != first.ndim or not all(
+                map(pandas.Index.equals, first.axes, other.axes)
+            ):
                 raise ValueError(
                     f"{first_name} and {name} differ in their index: align them first, "
                     "or pass .to_numpy() to pair them by position"

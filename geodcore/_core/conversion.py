@@ -18,7 +18,7 @@ class Unbound:
 
 
 class Conversion(Program):
-    """`run(values, out, workers)` is compiled. It calls the methods here for all but plain input."""
+    """`run(values, out, workers)` is compiled, and calls on these methods as it needs them."""
 
     def __init__(self, steps: Sequence[Step], inputs: Sequence[Port], outputs: Sequence[Port]):
         self.steps, self.inputs, self.outputs = tuple(steps), tuple(inputs), tuple(outputs)
@@ -37,7 +37,9 @@ class Conversion(Program):
     def run_general(self, values: tuple[Any, ...], out: Any, workers: int) -> Any:
         if values[0] is Unbound:
             return self, values
-        results = containers.convert(self._run_arrays, self.inputs, self.outputs, values, out, workers)
+        results = containers.convert(
+            self._run_arrays, self.inputs, self.outputs, values, out, workers
+        )
         return results if len(results) > 1 else results[0]
 
     def _run_arrays(self, values: Sequence[Any], out: Any, workers: int) -> tuple[Any, ...]:
@@ -71,7 +73,9 @@ class Conversion(Program):
             if shape:
                 index = tuple(map(int, np.unravel_index(first, shape)))
                 where = index if len(index) > 1 else first
-                which = f"{count} of {math.prod(shape)} points {outcome}, the first at index {where}"
+                which = (
+                    f"{count} of {math.prod(shape)} points {outcome}, the first at index {where}"
+                )
             else:
                 which = f"1 point {outcome}"
             parts.append(f"{which} ({values}): {explain(point)}")

@@ -1,4 +1,4 @@
-"""The base of every public class."""
+"""The base of every public class, and what keeps their pickles readable."""
 
 from typing import Any, NoReturn
 
@@ -7,11 +7,6 @@ class Frozen:
     """Immutable, and compared, printed and pickled by its constructor's arguments."""
 
     _arguments: dict[str, Any]
-
-    def __init_subclass__(cls) -> None:
-        # Stored pickles must not depend on which private module holds a class today.
-        if cls.__module__.startswith("geodcore._"):
-            cls.__module__ = "geodcore"
 
     def _freeze(self, arguments: dict[str, Any], **attributes: Any) -> None:
         """Keep the checked arguments, each as an attribute too, and what follows from them."""
@@ -43,3 +38,10 @@ class Frozen:
 
     def __delattr__(self, name: str) -> NoReturn:
         raise AttributeError(f"cannot delete {name!r}: {type(self).__name__} objects are immutable")
+
+
+def publish(namespace: dict[str, Any]) -> None:
+    """Make a module the home of its public names, so that no pickle mentions a private one."""
+    for name in namespace["__all__"]:
+        if hasattr(namespace[name], "__qualname__"):
+            namespace[name].__module__ = namespace["__name__"]

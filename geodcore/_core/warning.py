@@ -7,19 +7,13 @@ import warnings
 class DomainWarning(UserWarning):
     """Some points could not be converted. Their results are NaN; the others are right."""
 
-    __module__ = "geodcore"
-
 
 class AreaWarning(DomainWarning):
     """Some points were converted, but lie far outside a coordinate system's area of use."""
 
-    __module__ = "geodcore"
-
 
 class AccuracyWarning(UserWarning):
     """A transformation is probably much less accurate than its user expects."""
-
-    __module__ = "geodcore"
 
 
 def warn(warning: Warning) -> None:

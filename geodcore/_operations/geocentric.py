@@ -10,7 +10,7 @@ from .._core.types import Out, Triple, Values
 from .._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
 from .._native import Memo
 
-_TOO_DEEP = 'the point is too far below the surface for {!r} (are x, y and z in metres?)'
+_TOO_DEEP = "the point is too far below the surface for {!r} (are x, y and z in metres?)"
 METHODS = {"auto": "geocentric", "iterative": "iterative", "quartic": "quartic", "pavlov": "pavlov"}
 _PAVLOV_EQUATIONS = {"series": 22, "closed": 7, "short": 23, "nicolaev": 24}
 

@@ -1,0 +1,81 @@
+"""Prepared operations, for compiled code."""
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from ._core.conversion import Conversion, Unbound
+from ._core.frozen import Frozen
+from ._core.types import Values
+
+
+def get_include() -> str:
+    """The folder that holds geodcore.h, for the compiler's include path."""
+    return os.path.join(os.path.dirname(__file__), "include")
+
+
+class Operation(Frozen):
+    """A conversion with all its options fixed, ready for C, Cython and Numba.
+
+    `function` is any of geodcore's conversions, or a method such as `transformer.forward`, and
+    `options` are its arguments other than the coordinates. `inputs` and `outputs` name the values
+    that go in and come out. None has a default, and `epoch` is one only where it is needed.
+
+    >>> from geodcore import ecef_to_geodetic
+    >>> to_radians = Operation(ecef_to_geodetic, unit="rad")
+    >>> to_radians.inputs, to_radians.outputs
+    (('x', 'y', 'z'), ('lat', 'lon', 'h'))
+    >>> to_radians(0, 6378137, 0)
+    (0.0, 1.5707963267948966, 0.0)
+    """
+
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    _conversion: Conversion
+    _address: int
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
+        conversion = _conversion_behind(function, options)
+        self._freeze(
+            {"function": function, **dict(sorted(options.items()))},
+            inputs=tuple(port.name for port in conversion.inputs),
+            outputs=tuple(port.name for port in conversion.outputs),
+            _conversion=conversion,
+            _address=conversion.address,
+        )
+
+    def __call__(self, *values: Values, out: Any = None, workers: int = 1) -> Any:
+        """Convert from Python, under the same rules as `function`."""
+        return self._conversion.run(values, out, workers)
+
+    def _identity(self) -> tuple[Any, ...]:
+        function, *options = self._arguments.items()
+        owner = getattr(function[1], "__self__", None)  # bound methods compare it by identity
+        return owner, function[1].__qualname__, *options
+
+
+def _conversion_behind(function: Any, options: dict[str, Any]) -> Conversion:
+    from inspect import signature
+
+    refusal = TypeError(f"function must be one of geodcore's conversions, not {function!r}")
+    if not getattr(function, "__module__", "").startswith("geodcore"):
+        raise refusal
+    parameters = signature(function).parameters
+    if "workers" not in parameters:
+        raise refusal
+    coordinates = [
+        name
+        for name, parameter in parameters.items()
+        if parameter.annotation is Values and name != "out"
+    ]
+    for name in (*coordinates, "out", "workers"):
+        if name in options:
+            raise TypeError(f"{name} belongs to each call, and cannot be fixed in an Operation")
+    optional_epoch = "epoch" in parameters and parameters["epoch"].default is None
+    if optional_epoch and not function.__self__._needs_epoch:
+        coordinates.remove("epoch")
+    conversion, values = function(**dict.fromkeys(coordinates, Unbound), **options)
+    if len(values) != len(coordinates):
+        raise TypeError("a LocalFrame with an array of origins cannot be an Operation")
+    assert isinstance(conversion, Conversion)
+    return conversion

@@ -1,0 +1,2 @@
+table: object
+POINT_ADDRESS: int

@@ -1,0 +1,116 @@
+"""Teaches Numba to call geodcore. Numba finds this module by an entry point, and imports it."""
+
+from typing import Any
+
+from llvmlite import binding, ir
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import TypingError
+from numba.core.imputils import lower_constant
+from numba.extending import (
+    NativeValue,
+    intrinsic,
+    models,
+    overload,
+    overload_method,
+    register_model,
+    typeof_impl,
+    unbox,
+)
+
+from ._embedding import Operation
+from ._native.capi import POINT_ADDRESS
+from ._operations.geocentric import ecef_to_geodetic, geodetic_to_ecef
+
+_SYMBOL = "geodcore_point"
+# Operations whose address has been compiled into a function. They must outlive it.
+_FROZEN: dict[int, Operation] = {}
+
+
+def register() -> None:
+    """The entry point. Importing this module did the rest."""
+    binding.add_symbol(_SYMBOL, POINT_ADDRESS)
+
+
+class OperationType(types.Type):
+    def __init__(self, inputs: int, outputs: int) -> None:
+        self.inputs, self.outputs = inputs, outputs
+        super().__init__(f"geodcore.Operation({inputs} -> {outputs})")
+
+
+register_model(OperationType)(models.OpaqueModel)
+
+
+@typeof_impl.register(Operation)
+def _typeof(operation: Operation, _context: Any) -> OperationType:
+    return OperationType(len(operation.inputs), len(operation.outputs))
+
+
+@unbox(OperationType)
+def _unbox(_type: OperationType, operation: Any, c: Any) -> Any:
+    # The caller's reference keeps the operation alive until the compiled function returns.
+    address = c.pyapi.object_getattr_string(operation, "_address")
+    pointer = c.pyapi.long_as_voidptr(address)
+    c.pyapi.decref(address)
+    return NativeValue(pointer)
+
+
+@lower_constant(OperationType)
+def _constant(context: Any, builder: Any, _type: OperationType, operation: Operation) -> Any:
+    _FROZEN[operation._address] = operation
+    return context.add_dynamic_addr(builder, operation._address, info="geodcore.Operation")
+
+
+@intrinsic
+def _call(_typing: Any, operation: OperationType, values: Any) -> Any:
+    if len(values) != operation.inputs or not all(
+        isinstance(value, types.Float | types.Integer) for value in values
+    ):
+        raise TypingError(f"this geodcore operation takes {operation.inputs} real scalars")
+    count = operation.outputs
+    returned = types.UniTuple(types.float64, count) if count > 1 else types.float64
+
+    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        double = ir.DoubleType()
+        memory = cgutils.alloca_once(builder, double, size=max(len(values), count))
+        for i, value in enumerate(cgutils.unpack_tuple(builder, arguments[1])):
+            value = context.cast(builder, value, values[i], types.float64)
+            builder.store(value, cgutils.gep(builder, memory, i))
+        shape = ir.FunctionType(ir.IntType(32), [arguments[0].type, memory.type, memory.type])
+        function = cgutils.get_or_insert_function(builder.module, shape, _SYMBOL)
+        builder.call(function, [arguments[0], memory, memory])
+        results = [builder.load(cgutils.gep(builder, memory, i)) for i in range(count)]
+        return context.make_tuple(builder, returned, results) if count > 1 else results[0]
+
+    return returned(operation, values), generate
+
+
+@overload_method(OperationType, "__call__")
+def _overload_call(operation: Any, *values: Any) -> Any:
+    return lambda operation, *values: _call(operation, values)
+
+
+def _prepared(function: Any, **options: Any) -> Operation:
+    """The operation for options that were written as literals, or left out."""
+    fixed = {}
+    for name, option in options.items():
+        if isinstance(option, types.Omitted):
+            option = option.value
+        elif isinstance(option, types.StringLiteral):
+            option = option.literal_value
+        elif isinstance(option, types.Type):
+            raise TypingError(f"{name} must be a literal string; otherwise use an Operation")
+        fixed[name] = option
+    return Operation(function, **fixed)
+
+
+@overload(geodetic_to_ecef, prefer_literal=True)
+def _overload_to_ecef(lat, lon, h=0.0, ellipsoid="WGS84", unit="deg"):  # type: ignore[no-untyped-def]
+    operation = _prepared(geodetic_to_ecef, ellipsoid=ellipsoid, unit=unit)
+    return lambda lat, lon, h=0.0, ellipsoid="WGS84", unit="deg": _call(operation, (lat, lon, h))
+
+
+@overload(ecef_to_geodetic, prefer_literal=True)
+def _overload_to_geodetic(x, y, z, ellipsoid="WGS84", unit="deg", method="auto"):  # type: ignore[no-untyped-def]
+    operation = _prepared(ecef_to_geodetic, ellipsoid=ellipsoid, unit=unit, method=method)
+    return lambda x, y, z, ellipsoid="WGS84", unit="deg", method="auto": _call(operation, (x, y, z))

@@ -1,0 +1,64 @@
+"""Datum shifts from a grid."""
+
+import os
+from functools import cached_property
+from typing import Any
+
+from .._core.chain import Chain
+from .._core.conversion import Conversion
+from .._core.frozen import Frozen
+from .._core.steps import LON, Step, lat_lon
+from .._core.types import Out, Pair, Values
+from .._native import Memo
+from .ntv2 import Grid, read_grid
+
+
+class GridShift(Frozen):
+    """A shift of latitude and longitude, interpolated in a binary NTv2 file (.gsb).
+
+    The finest subgrid around a point is used, and edges count as inside. A point outside gives
+    NaN and a DomainWarning. Heights are not shifted. The file is read once, here; a pickle holds
+    only its absolute path.
+    """
+
+    path: str
+    _grid: Grid
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        if not isinstance(path, str | os.PathLike):
+            raise TypeError(f"path must be the path of an NTv2 file, not {path!r}")
+        path = os.path.abspath(path)
+        self._freeze({"path": path}, _grid=read_grid(path))
+
+    def forward(
+        self, lat: Values, lon: Values, *, unit: str = "deg", out: Out = None, workers: int = 1
+    ) -> Pair:
+        """From the grid's source datum to its target datum."""
+        return self._conversions.get("forward", unit).run((lat, lon), out, workers)
+
+    def inverse(
+        self, lat: Values, lon: Values, *, unit: str = "deg", out: Out = None, workers: int = 1
+    ) -> Pair:
+        """Undo `forward`, by iterating until the result closes to 0.1 µm."""
+        return self._conversions.get("inverse", unit).run((lat, lon), out, workers)
+
+    @cached_property
+    def _conversions(self) -> "Memo[Conversion]":
+        return Memo(self._conversion)
+
+    def _conversion(self, direction: str, unit: str) -> Conversion:
+        chain = Chain()
+        chain.read_position(unit)
+        self._add_to(chain, direction)
+        chain.write_position(unit)
+        return Conversion(chain.steps, lat_lon(unit), lat_lon(unit))
+
+    def _add_to(self, chain: Chain, direction: str) -> None:
+        cause = f"the point is outside the grid {os.path.basename(self.path)}"
+        if direction == "inverse":
+            cause += ", or no point of the grid shifts to it"
+        tables: dict[str, Any] = {"subgrids": self._grid.subgrids, "nodes": self._grid.nodes}
+        constants = {"to_degrees": 1 / self._grid.per_degree}
+        chain.need_position("deg")
+        chain.steps.append(Step(f"grid.{direction}", constants, cause, tables))
+        chain.holds(LON, "deg", wrapped=False)

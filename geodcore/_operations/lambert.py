@@ -1,0 +1,122 @@
+"""The Lambert conformal conic projection."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+from .._core import checks
+from .._core.chain import Chain
+from .._core.steps import LON
+from .._core.units import DEGREE
+from .._ellipsoid import WGS84, Ellipsoid
+from .projection import ConformalProjection, isometric_latitude, projectable
+
+# The apex of the cone lies a / n away, and every northing is a difference with that distance.
+_FLATTEST_CONE = 1e-4
+
+
+class LambertConic(ConformalProjection):
+    """The Lambert conformal conic projection, with one standard parallel or two.
+
+    `lat1` and `lat2` are the standard parallels; without them, `lat0` is the only one. `scale`
+    is the scale along them. The point (`lat0`, `lon0`) has the coordinates (`false_easting`,
+    `false_northing`). All four angles are degrees.
+
+    >>> lambert93 = LambertConic(lat0=46.5, lon0=3, lat1=44, lat2=49, ellipsoid="GRS 80",
+    ...                          false_easting=700_000, false_northing=6_600_000)
+    >>> [round(v, 6) for v in lambert93.forward(46.5, 3)]
+    [700000.0, 6600000.0]
+    """
+
+    lat0: float
+    lon0: float
+    lat1: float
+    lat2: float
+    scale: float
+    false_easting: float
+    false_northing: float
+    _n: float
+
+    def __init__(
+        self,
+        *,
+        lat0: float,
+        lon0: float,
+        lat1: float | None = None,
+        lat2: float | None = None,
+        scale: float = 1.0,
+        false_easting: float = 0.0,
+        false_northing: float = 0.0,
+        ellipsoid: Ellipsoid | str = WGS84,
+    ) -> None:
+        if lat1 is None and lat2 is not None:
+            raise ValueError(f"lat2={lat2!r} needs lat1, the first standard parallel")
+        lat0 = checks.within("lat0", lat0, 90)
+        lat1 = lat0 if lat1 is None else checks.within("lat1", lat1, 90)
+        lat2 = lat1 if lat2 is None else checks.within("lat2", lat2, 90)
+        ellipsoid = projectable(ellipsoid)
+        if 90 in (abs(lat1), abs(lat2)):
+            raise ValueError(f"a standard parallel cannot be a pole: lat1={lat1}, lat2={lat2}")
+        n = _cone_constant(math.radians(lat1), math.radians(lat2), ellipsoid.e)
+        if abs(n) < _FLATTEST_CONE:
+            raise ValueError(
+                f"the standard parallels lat1={lat1} and lat2={lat2} make a cylinder, not a cone: "
+                "their mean must not be the equator"
+            )
+        if lat0 == math.copysign(90, -n):
+            raise ValueError(f"lat0={lat0} is the pole that this cone sends to infinity")
+        arguments = {
+            "lat0": lat0,
+            "lon0": checks.within("lon0", lon0, 360),
+            "lat1": lat1,
+            "lat2": lat2,
+            "scale": checks.positive("scale", scale),
+            "false_easting": checks.number("false_easting", false_easting),
+            "false_northing": checks.number("false_northing", false_northing),
+            "ellipsoid": ellipsoid,
+        }
+        self._freeze(arguments, _n=n)
+
+    @cached_property
+    def _constants(self) -> dict[str, Any]:
+        n, e, lat1 = self._n, self.ellipsoid.e, math.radians(self.lat1)
+        psi0, psi1 = isometric_latitude(math.radians(self.lat0), e), isometric_latitude(lat1, e)
+        parallel = self.ellipsoid.prime_vertical_radius(self.lat1) * math.cos(lat1)
+        radius1 = self.scale * parallel / n
+        radius0 = 0.0 if abs(self.lat0) == 90 else radius1 * math.exp(n * (psi1 - psi0))
+        return {
+            "n": n,
+            "radius1": radius1,
+            "psi1": psi1,
+            "apex_easting": self.false_easting,
+            "apex_northing": self.false_northing + radius0,
+            "degrees": DEGREE.constants,
+        }
+
+    def _add_forward(self, chain: Chain, meridian: float, kind: str = "forward") -> None:
+        self._add_to_conformal(chain)
+        chain.need(LON, "deg", meridian + self.lon0)
+        chain.add(f"lambert.{kind}", self._constants, "the projection is singular at this pole")
+
+    def _add_inverse(self, chain: Chain, meridian: float) -> None:
+        chain.add("lambert.inverse", self._constants, "the point is off the map")
+        self._add_from_conformal(chain)
+        chain.holds(LON, "deg", meridian + self.lon0)
+
+    def _add_factors(self, chain: Chain) -> None:
+        self._add_forward(chain, 0.0, "factors")
+
+
+def _cone_constant(lat1: float, lat2: float, e: float) -> float:
+    """n = ln(m1 / m2) / (ψ2 - ψ1), with m = cos(lat) / W.
+
+    Both differences are rewritten in half-angles, so that close parallels lose no digits.
+    """
+    if lat1 == lat2:
+        return math.sin(lat1)
+    sin1, sin2, cos1, cos2 = math.sin(lat1), math.sin(lat2), math.cos(lat1), math.cos(lat2)
+    mean, chord = (lat1 + lat2) / 2, 2 * math.sin((lat2 - lat1) / 2)
+    rise, fall = chord * math.cos(mean), chord * math.sin(mean)  # sin2 - sin1, cos1 - cos2
+    log_w2 = math.log1p(-e * e * rise * (sin1 + sin2) / (1 - (e * sin1) ** 2))
+    psi = math.asinh(rise / (cos1 * cos2)) - e * math.atanh(e * rise / (1 - e * e * sin1 * sin2))
+    return (math.log1p(fall / cos2) + log_w2 / 2) / psi

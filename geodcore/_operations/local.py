@@ -1,0 +1,234 @@
+"""Local frames: east-north-up, north-east-down, and azimuth-elevation-range."""
+
+import copy
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._core import checks
+from .._core.arrays import common_shape, real_array
+from .._core.chain import SINCOS, Chain, angle_step
+from .._core.conversion import Conversion
+from .._core.frozen import Frozen
+from .._core.quantities import plain_value
+from .._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, H, Port, lat_lon, vector
+from .._core.types import Out, Triple, Values
+from .._core.units import angle_unit
+from .._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
+from .._native import Memo, kernels
+from .geocentric import add_to_ecef, add_to_geodetic
+from .spherical import add_to_cartesian, add_to_spherical
+
+AXES = ("enu", "ned", "aer")
+
+
+class LocalFrame(Frozen):
+    """Axes at a point on or near the ellipsoid, with up along the ellipsoid's normal.
+
+    `axes` is "enu" (east, north, up), "ned" (north, east, down) or "aer" (azimuth clockwise from
+    north in [0°, 360°), elevation, range). `unit` holds for the origin and for every angle going
+    in or out. The origin may be arrays, which broadcast with the points: a moving platform.
+
+    >>> zermatt = LocalFrame(46.017, 7.75, 1673)
+    >>> [round(v, 4) for v in zermatt.from_geodetic(45.977, 7.658, 4531)]
+    [-7134.6288, -4445.0917, 2852.4691]
+    """
+
+    lat: Values
+    lon: Values
+    h: Values
+    ellipsoid: Ellipsoid
+    axes: str
+    unit: str
+    _moving: tuple[Values, ...]  # the origin, unless it is one point
+
+    def __init__(
+        self,
+        lat: Values,
+        lon: Values,
+        h: Values = 0.0,
+        ellipsoid: Ellipsoid | str = WGS84,
+        *,
+        axes: str = "enu",
+        unit: str = "deg",
+    ) -> None:
+        angle = angle_unit(unit)
+        ports = (*lat_lon(angle.name), HEIGHT)
+        origin = {p.name: _kept(p, value) for p, value in zip(ports, (lat, lon, h), strict=True)}
+        fixed = all(isinstance(value, float) for value in origin.values())
+        if fixed:
+            checks.within("lat", origin["lat"], angle.pole)
+            checks.within("lon", origin["lon"], 1e5 * angle.turn)
+            checks.number("h", origin["h"])
+        elif not any(hasattr(value, "dims") for value in origin.values()):
+            common_shape(list(origin), list(origin.values()))
+        arguments = origin | {
+            "ellipsoid": as_ellipsoid(ellipsoid),
+            "axes": checks.choice("axes", axes, AXES),
+            "unit": angle.name,
+        }
+        self._freeze(arguments, _moving=() if fixed else tuple(origin.values()))
+
+    def from_ecef(
+        self, x: Values, y: Values, z: Values, *, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """ECEF points to local coordinates."""
+        return self._run("ecef", False, (x, y, z), out, workers)
+
+    def to_ecef(
+        self, a: Values, b: Values, c: Values, *, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """Local coordinates, in the order of `axes`, to ECEF points."""
+        return self._run("ecef", True, (a, b, c), out, workers)
+
+    def from_geodetic(
+        self, lat: Values, lon: Values, h: Values = 0.0, *, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """Latitude, longitude and height to local coordinates."""
+        return self._run("geodetic", False, (lat, lon, h), out, workers)
+
+    def to_geodetic(
+        self, a: Values, b: Values, c: Values, *, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """Local coordinates, in the order of `axes`, to latitude, longitude and height."""
+        return self._run("geodetic", True, (a, b, c), out, workers)
+
+    def vector_from_ecef(
+        self, x: Values, y: Values, z: Values, *, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """An ECEF vector, such as a velocity or a baseline, in local axes. It is only rotated."""
+        return self._run("vector", False, (x, y, z), out, workers)
+
+    def vector_to_ecef(
+        self, a: Values, b: Values, c: Values, *, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """A vector in local axes, rotated into ECEF axes."""
+        return self._run("vector", True, (a, b, c), out, workers)
+
+    @property
+    def matrix(self) -> Any:
+        """The rotation from ECEF to the local axes (ENU for "aer"), of shape (..., 3, 3)."""
+        axes = "ned" if self.axes == "ned" else "enu"
+        conversion = MOVING.get("vector", False, self.ellipsoid, axes, self.unit)
+        origin = (self.lat, self.lon, self.h)
+        columns = [np.stack(conversion.run((*axis, *origin), None, 1), -1) for axis in np.eye(3)]
+        return np.stack(columns, -1)
+
+    def _run(self, other: str, outward: bool, point: Triple, out: Out, workers: int) -> Triple:
+        return self._conversions.get(other, outward).run(point + self._moving, out, workers)
+
+    @cached_property
+    def _conversions(self) -> "Memo[Conversion]":
+        settings = (self.ellipsoid, self.axes, self.unit)
+        if self._moving:
+            return Memo(lambda other, outward: MOVING.get(other, outward, *settings))
+        origin = (self.lat, self.lon, self.h)
+        return Memo(lambda other, outward: _conversion(other, outward, *settings, origin))
+
+    def _identity(self) -> tuple[Any, ...]:
+        origin = (np.asarray(value, np.float64) + 0.0 for value in (self.lat, self.lon, self.h))
+        return (*((v.shape, v.tobytes()) for v in origin), self.ellipsoid, self.axes, self.unit)
+
+
+def _kept(port: Port, value: Values) -> Values:
+    """A float, or a copy that later changes to the caller's array cannot reach."""
+    if type(value).__module__.partition(".")[0] in ("pandas", "xarray", "dask"):
+        return copy.deepcopy(value) if not hasattr(value, "dask") else value
+    value = plain_value(port, value)
+    array = real_array(port.name, value)
+    if isinstance(value, np.ma.MaskedArray):
+        return value.copy()
+    if array.ndim == 0:
+        return float(array)
+    array = array.astype(np.float64)
+    array.flags.writeable = False
+    return array
+
+
+def _local_ports(axes: str, unit: str) -> tuple[Port, ...]:
+    # The kernel's own order is north, east, up: azimuth and elevation are then a longitude and
+    # a latitude.
+    if axes == "aer":
+        return Port("azimuth", LON, unit), Port("elevation", LAT, unit), Port("range", H)
+    if axes == "ned":
+        return Port("north", 0), Port("east", 1), Port("down", 2)
+    return Port("east", 1), Port("north", 0), Port("up", 2)
+
+
+def _add_from_aer(chain: Chain, unit: str) -> None:
+    chain.read_latitude(unit, cause="the elevation is beyond ±90° (swapped with the azimuth?)")
+    chain.read_angle(unit)
+    add_to_cartesian(chain, "the range")
+
+
+def _add_to_aer(chain: Chain, unit: str) -> None:
+    add_to_spherical(chain, unit)
+    chain.steps.append(angle_step("make_positive", LON, angle_unit(unit)))
+
+
+def _conversion(
+    other: str,
+    outward: bool,
+    ellipsoid: Ellipsoid,
+    axes: str,
+    unit: str,
+    origin: tuple[float, float, float] | None = None,
+) -> Conversion:
+    """Between the local frame and `other`: "ecef", "geodetic" or "vector"."""
+    chain = Chain()
+    if outward and axes == "aer":
+        _add_from_aer(chain, unit)
+    elif not outward and other == "geodetic":
+        chain.read_position(unit)
+        add_to_ecef(chain, ellipsoid)
+
+    constants = {
+        "shape": ellipsoid._shape,
+        "up": -1.0 if axes == "ned" else 1.0,
+        "position": other != "vector",
+        "to_ecef": outward,
+    }
+    origin_ports = []
+    if origin:
+        angle, (lat, lon, h) = angle_unit(unit), origin
+        lat = min(max(lat, -angle.turn / 4), angle.turn / 4)
+        chain.add("affine.transform", kernels.local_affine(constants, lat, lon, h, angle.constants))
+    else:
+        origin_ports = [
+            Port(f"{p.name}0", EXTRA + p.column, p.unit) for p in (*lat_lon(unit), HEIGHT)
+        ]
+        chain.read_latitude(unit, EXTRA + LAT, "the origin's latitude is beyond ±90°")
+        chain.read_angle(unit, EXTRA + LON)
+        chain.need(EXTRA + LAT, SINCOS)
+        chain.need(EXTRA + LON, SINCOS)
+        chain.add("local.transform", constants)
+
+    if not outward and axes == "aer":
+        _add_to_aer(chain, unit)
+    elif outward and other == "geodetic":
+        add_to_geodetic(chain, ellipsoid)
+        chain.write_position(unit)
+    local = _local_ports(axes, unit)
+    outer = (*lat_lon(unit), HEIGHT) if other == "geodetic" else XYZ
+    inputs, outputs = (local, outer) if outward else (outer, local)
+    return Conversion(chain.steps, (*inputs, *origin_ports), outputs)
+
+
+def _between_axes(source: str, target: str, unit: str) -> Conversion:
+    """Between "aer" and one of the Cartesian axes, at the same origin."""
+    chain = Chain()
+    if source == "aer":
+        _add_from_aer(chain, unit)
+    if "ned" in (source, target):
+        zero = vector((0, 0, 0))
+        flip = {"x": vector((1, 0, 0)), "y": vector((0, 1, 0)), "z": vector((0, 0, -1))}
+        chain.add("affine.transform", {"keep": 0, "shift": zero, "centre": zero, "matrix": flip})
+    if target == "aer":
+        _add_to_aer(chain, unit)
+    return Conversion(chain.steps, _local_ports(source, unit), _local_ports(target, unit))
+
+
+BETWEEN_AXES = Memo(_between_axes)
+# Conversions that take the origin as three more inputs.
+MOVING = Memo(_conversion)

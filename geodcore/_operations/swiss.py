@@ -1,0 +1,89 @@
+"""The Swiss projection."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+from .._core import checks
+from .._core.chain import Chain
+from .._core.steps import LAT, LON
+from .._core.units import DEGREE, RADIAN
+from .._ellipsoid import Ellipsoid
+from .projection import ConformalProjection, isometric_latitude
+
+_FALSE_ORIGINS = {"LV95": (2600000.0, 1200000.0), "LV03": (600000.0, 200000.0), "civil": (0.0, 0.0)}
+# The old observatory of Bern: 46°57′08.66″ N, 7°26′22.50″ E.
+_LAT0_ARCSEC = 169028.66
+_LON0 = 26782.5 / 3600
+_NOT_SWISS = "the point is too far from Switzerland for Dupraz's formulas"
+
+
+class SwissProjection(ConformalProjection):
+    """The oblique Mercator projection of the Swiss national survey.
+
+    Its latitudes and longitudes are on Bessel 1841 (CH1903 or CH1903+), NOT on WGS 84. GPS
+    coordinates given here land some 150 m off: for those, use Transformer("WGS84", "LV95").
+
+    `frame` only sets the coordinates of Bern: "LV95" (2,600,000, 1,200,000), "LV03" (600,000,
+    200,000) or "civil" (0, 0). `method` is "exact", the rigorous double projection, or "dupraz",
+    three-term formulas that are up to 11 m off forward and 4.9″ back, and give NaN and a
+    DomainWarning well outside Switzerland. `factors` is rigorous with either.
+
+    >>> [round(v, 2) for v in SwissProjection("LV95").forward(47.05804350, 8.48641980)]
+    [2679520.05, 1212273.44]
+    """
+
+    frame: str
+    method: str
+
+    def __init__(self, frame: str = "LV95", *, method: str = "exact") -> None:
+        arguments = {
+            "frame": checks.choice("frame", frame, _FALSE_ORIGINS),
+            "method": checks.choice("method", method, ("exact", "dupraz")),
+        }
+        self._freeze(arguments, ellipsoid=Ellipsoid.from_name("Bessel 1841"))
+
+    @cached_property
+    def _constants(self) -> dict[str, Any]:
+        """The structs of src/swiss.pxd and src/dupraz.pxd, in one."""
+        a, e, e2 = self.ellipsoid.a, self.ellipsoid.e, self.ellipsoid.e2
+        lat0 = math.radians(_LAT0_ARCSEC / 3600)
+        alpha = math.sqrt(1 + e2 / (1 - e2) * math.cos(lat0) ** 4)
+        b0 = math.asin(math.sin(lat0) / alpha)
+        false_easting, false_northing = _FALSE_ORIGINS[self.frame]
+        return {
+            "alpha": alpha,
+            "K": isometric_latitude(b0, 0.0) - alpha * isometric_latitude(lat0, e),
+            "R": a * math.sqrt(1 - e2) / (1 - e2 * math.sin(lat0) ** 2),
+            "b0": {"sin": math.sin(b0), "cos": math.cos(b0)},
+            "lat0": _LAT0_ARCSEC,
+            "false_easting": false_easting,
+            "false_northing": false_northing,
+            "degrees": DEGREE.constants,
+            "radians": RADIAN.constants,
+        }
+
+    def _add_forward(self, chain: Chain, meridian: float) -> None:
+        if self.method == "dupraz":
+            chain.need_position("deg", meridian + _LON0)
+            chain.add("dupraz.forward", self._constants, _NOT_SWISS + " (or swapped?)")
+        else:
+            self._add_rigorous(chain, meridian, "swiss.forward")
+
+    def _add_inverse(self, chain: Chain, meridian: float) -> None:
+        cause = f"(are these {self.frame} coordinates, easting first?)"
+        if self.method == "dupraz":
+            chain.add("dupraz.inverse", self._constants, f"{_NOT_SWISS} {cause}")
+            chain.holds(LAT, "deg")
+        else:
+            chain.add("swiss.inverse", self._constants, f"the easting is off the map {cause}")
+            self._add_from_conformal(chain)
+        chain.holds(LON, "deg", meridian + _LON0)
+
+    def _add_factors(self, chain: Chain) -> None:
+        self._add_rigorous(chain, 0.0, "swiss.factors")
+
+    def _add_rigorous(self, chain: Chain, meridian: float, kernel: str) -> None:
+        self._add_to_conformal(chain)
+        chain.need(LON, "deg", meridian + _LON0)
+        chain.add(kernel, self._constants, "the projection is singular at this point")

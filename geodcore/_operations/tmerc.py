@@ -1,0 +1,115 @@
+"""The transverse Mercator projection."""
+
+import math
+from functools import cached_property, lru_cache
+from typing import Any
+
+from .._core import checks
+from .._core.chain import DIRECTION, SINCOS, Chain
+from .._core.steps import LON
+from .._core.units import RADIAN
+from .._ellipsoid import WGS84, Ellipsoid
+from .projection import ConformalProjection, isometric_latitude, projectable
+
+# Krüger's coefficients of sin(2jζ), as polynomials in the third flattening n from n^j up to n^6:
+# equations (35) and (36) of Karney (2011).
+_ALPHA = (
+    (1 / 2, -2 / 3, 5 / 16, 41 / 180, -127 / 288, 7891 / 37800),
+    (13 / 48, -3 / 5, 557 / 1440, 281 / 630, -1983433 / 1935360),
+    (61 / 240, -103 / 140, 15061 / 26880, 167603 / 181440),
+    (49561 / 161280, -179 / 168, 6601661 / 7257600),
+    (34729 / 80640, -3418889 / 1995840),
+    (212378941 / 319334400,),
+)
+_BETA = (
+    (1 / 2, -2 / 3, 37 / 96, -1 / 360, -81 / 512, 96199 / 604800),
+    (1 / 48, 1 / 15, -437 / 1440, 46 / 105, -1118711 / 3870720),
+    (17 / 480, -37 / 840, -209 / 4480, 5569 / 90720),
+    (4397 / 161280, -11 / 504, -830251 / 7257600),
+    (4583 / 161280, -108847 / 3991680),
+    (20648693 / 638668800,),
+)
+_TOO_FAR = "the point is more than 10,000 km from the central meridian"
+
+
+class TransverseMercator(ConformalProjection):
+    """The transverse Mercator (Gauss-Krüger) projection, by Krüger's series to sixth order.
+
+    `lon0` is the central meridian and `scale` the scale along it. The point (`lat0`, `lon0`) has
+    the coordinates (`false_easting`, `false_northing`). These two angles are degrees.
+
+    On the Earth the error is under 10 nm within 3,900 km of the central meridian, and about
+    1 mm at 10,000 km. Points beyond that give NaN and a DomainWarning.
+
+    >>> utm32 = TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
+    >>> [round(v, 3) for v in utm32.forward(48, 9)]
+    [500000.0, 5316300.224]
+    """
+
+    lat0: float
+    lon0: float
+    scale: float
+    false_easting: float
+    false_northing: float
+
+    def __init__(
+        self,
+        *,
+        lon0: float,
+        lat0: float = 0.0,
+        scale: float = 1.0,
+        false_easting: float = 0.0,
+        false_northing: float = 0.0,
+        ellipsoid: Ellipsoid | str = WGS84,
+    ) -> None:
+        arguments = {
+            "lon0": checks.within("lon0", lon0, 360),
+            "lat0": checks.within("lat0", lat0, 90),
+            "scale": checks.positive("scale", scale),
+            "false_easting": checks.number("false_easting", false_easting),
+            "false_northing": checks.number("false_northing", false_northing),
+            "ellipsoid": projectable(ellipsoid),
+        }
+        self._freeze(arguments)
+
+    @cached_property
+    def _constants(self) -> dict[str, Any]:
+        rectifying_radius, series = _series(self.ellipsoid.a, self.ellipsoid.f)
+        radius = self.scale * rectifying_radius
+        chi0 = math.atan(math.sinh(isometric_latitude(math.radians(self.lat0), self.ellipsoid.e)))
+        xi0 = chi0 + sum(c * math.sin(2 * j * chi0) for j, c in enumerate(series["forward"], 1))
+        shared = {
+            "radius": radius,
+            "false_easting": self.false_easting,
+            "equator_northing": self.false_northing - radius * xi0,
+            "radians": RADIAN.constants,
+        }
+        return {kind: shared | {"c": c} for kind, c in series.items()}
+
+    def _add_forward(self, chain: Chain, meridian: float, kind: str = "forward") -> None:
+        self._add_to_conformal(chain)
+        chain.need(LON, SINCOS, meridian + self.lon0)
+        chain.add(f"tmerc.{kind}", self._constants[kind], _TOO_FAR)
+
+    def _add_inverse(self, chain: Chain, meridian: float) -> None:
+        chain.add("tmerc.inverse", self._constants["inverse"], _TOO_FAR + ", or off the map")
+        self._add_from_conformal(chain)
+        chain.holds(LON, DIRECTION, meridian + self.lon0)
+
+    def _add_factors(self, chain: Chain) -> None:
+        self._add_forward(chain, 0.0, "factors")
+
+
+@lru_cache(maxsize=128)
+def _series(a: float, f: float) -> tuple[float, dict[str, list[float]]]:
+    """The rectifying radius, and the coefficients of each kernel."""
+    n = f / (2 - f)
+    alpha, beta = (
+        [sum(c * n**power for power, c in enumerate(row, j)) for j, row in enumerate(table, 1)]
+        for table in (_ALPHA, _BETA)
+    )
+    return a + a * (n**2 / 4 + n**4 / 64 + n**6 / 256 - n) / (1 + n), {
+        "forward": alpha,
+        "inverse": [-c for c in beta],
+        "factors": [2 * j * c for j, c in enumerate(alpha, 1)],
+    }

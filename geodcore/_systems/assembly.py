@@ -1,0 +1,125 @@
+"""Turns a source, a route and a target into one list of steps."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._core.chain import Chain
+from .._core.conversion import Conversion
+from .._core.steps import EPOCH, EXTRA, LAT, LON, Port
+from .._ellipsoid import Ellipsoid
+from .._operations.geocentric import add_to_ecef, add_to_geodetic
+from .._operations.grid import GridShift
+from .._operations.helmert import Helmert
+from .datums import Leg
+from .system import CoordinateSystem
+
+# How far outside an area of use a point may lie without a warning, in degrees. Neighbouring
+# zones are in common use.
+_LAT_MARGIN, _LON_MARGIN = 2.0, 6.0
+_VELOCITY = ("vx", "vy", "vz")
+
+
+class Journey(NamedTuple):
+    source: CoordinateSystem
+    legs: Sequence[Leg]
+    target: CoordinateSystem
+    unit: str | None
+    method: str
+
+    def reversed(self) -> "Journey":
+        legs = [leg.reversed() for leg in reversed(self.legs)]
+        return Journey(self.target, legs, self.source, self.unit, self.method)
+
+    def positions(self, count: int) -> Conversion:
+        """With three inputs, or with an epoch as the fourth."""
+        assembly = _Assembly(self)
+        ellipsoids = self.source.datum.ellipsoid, self.target.datum.ellipsoid
+        null = all(isinstance(leg.shift, Helmert) and leg.shift._is_null for leg in self.legs)
+        # Like EPSG's null shifts, keep latitude and height from WGS 84 to GRS 80 (0.1 mm apart).
+        if not (null and _alike(*ellipsoids)):
+            for leg in self.legs:
+                assembly.shift(leg)
+        assembly.arrive()
+        inputs = (*self.source._ports(self.unit), EPOCH)[:count]
+        return Conversion(assembly.chain.steps, inputs, self.target._ports(self.unit))
+
+    def velocities(self) -> Conversion:
+        if any(isinstance(leg.shift, GridShift) for leg in self.legs):
+            raise ValueError("a grid shift cannot transform velocities")
+        assembly = _Assembly(self)
+        assembly.to_ecef()
+        for kernel in ("velocity.split", "velocity.swap"):
+            assembly.chain.add(kernel, {})
+            for leg in self.legs:
+                assembly.shift(leg)
+        assembly.chain.add("velocity.join", {})
+        velocity = [Port(name, EXTRA + 1 + i, "m/year") for i, name in enumerate(_VELOCITY)]
+        outputs = [Port(name, i, "m/year") for i, name in enumerate(_VELOCITY)]
+        inputs = (*self.source._ports(self.unit), *velocity, EPOCH)
+        return Conversion(assembly.chain.steps, inputs, outputs)
+
+
+def _alike(one: Ellipsoid, other: Ellipsoid) -> bool:
+    return one.a == other.a and abs(one.b - other.b) < 2e-4
+
+
+class _Assembly:
+    """The steps so far, and whether they leave the point geodetic or in ECEF."""
+
+    def __init__(self, journey: Journey) -> None:
+        self.journey, self.chain = journey, Chain()
+        source = journey.source
+        self.ellipsoid = source.datum.ellipsoid
+        self.in_ecef = source.geocentric
+        self.unchecked = {s.area: s for s in (journey.target, source) if s.area}
+        if source.projection:
+            source.projection._add_inverse(self.chain, source.prime_meridian)
+        elif not source.geocentric:
+            self.chain.read_position(journey.unit or source.unit, source.prime_meridian)
+        if not source.geocentric:
+            self.check_areas()
+
+    def shift(self, leg: Leg) -> None:
+        if isinstance(leg.shift, GridShift):
+            self.to_geodetic()
+            leg.shift._add_to(self.chain, "inverse" if leg.inverse else "forward")
+        else:
+            self.to_ecef()
+            if not leg.shift._is_null:
+                leg.shift._add_to(self.chain, "exact" if leg.inverse else "forward")
+        self.ellipsoid = leg.target.ellipsoid
+
+    def arrive(self) -> None:
+        target = self.journey.target
+        if target.geocentric:
+            self.to_ecef()
+            return
+        self.ellipsoid = target.datum.ellipsoid
+        self.to_geodetic()
+        if target.projection:
+            target.projection._add_forward(self.chain, target.prime_meridian)
+        else:
+            self.chain.write_position(self.journey.unit or target.unit, target.prime_meridian)
+
+    def to_ecef(self) -> None:
+        if not self.in_ecef:
+            add_to_ecef(self.chain, self.ellipsoid)
+            self.in_ecef = True
+
+    def to_geodetic(self) -> None:
+        if self.in_ecef:
+            add_to_geodetic(self.chain, self.ellipsoid, self.journey.method)
+            self.in_ecef = False
+            self.check_areas()
+
+    def check_areas(self) -> None:
+        """Once, where the point is first geodetic: a datum shift is small beside the margins."""
+        while self.unchecked:
+            (south, north, west, east), system = self.unchecked.popitem()
+            cause = f"the point is far outside the area of use of {system.name}"
+            self.chain.flag_outside(
+                LAT, (south + north) / 2, (north - south) / 2 + _LAT_MARGIN, cause
+            )
+            reach = ((east - west) % 360 or 360) / 2
+            if reach + _LON_MARGIN < 180:
+                self.chain.flag_outside(LON, west + reach, reach + _LON_MARGIN, cause)

@@ -1,0 +1,77 @@
+"""A coordinate system: a datum, and a way of writing positions in it."""
+
+from collections.abc import Iterable
+
+from .._core import checks
+from .._core.frozen import Frozen
+from .._core.steps import EASTING_NORTHING, HEIGHT, XYZ, Port, lat_lon
+from .._core.units import angle_unit
+from .._operations.projection import Projection
+from .datums import Datum, as_datum
+
+
+class CoordinateSystem(Frozen):
+    """A geodetic, projected or geocentric (ECEF) coordinate system.
+
+    `datum` is a Datum, or the name of one in the catalogue. With a `projection` the coordinates
+    are easting, northing and height; with `geocentric` they are x, y and z; otherwise latitude,
+    longitude and height, with angles in `unit`. `prime_meridian` is in degrees east of Greenwich,
+    and a projection's `lon0` counts from it. `area` is the area of use: (south, north, west,
+    east) in degrees from Greenwich.
+
+    >>> from geodcore import TransverseMercator
+    >>> site = CoordinateSystem("Site grid", "ETRS89",
+    ...                         projection=TransverseMercator(lon0=8, ellipsoid="GRS 80"))
+    """
+
+    name: str
+    datum: Datum
+    projection: Projection | None
+    geocentric: bool
+    unit: str
+    prime_meridian: float
+    area: tuple[float, ...] | None
+
+    def __init__(
+        self,
+        name: str,
+        datum: Datum | str,
+        *,
+        projection: Projection | None = None,
+        geocentric: bool = False,
+        unit: str = "deg",
+        prime_meridian: float = 0.0,
+        area: Iterable[float] | None = None,
+    ) -> None:
+        datum = as_datum(datum)
+        if not isinstance(geocentric, bool):
+            raise TypeError(f"geocentric must be True or False, not {geocentric!r}")
+        if geocentric and (projection is not None or prime_meridian):
+            raise ValueError("a geocentric system has neither a projection nor a prime_meridian")
+        if projection is not None:
+            if not isinstance(projection, Projection):
+                raise TypeError(f"projection must be one of geodcore's, not {projection!r}")
+            if projection.ellipsoid != datum.ellipsoid:
+                raise ValueError(
+                    f"the projection is on {projection.ellipsoid!r}, but the datum "
+                    f"{datum.name!r} is on {datum.ellipsoid!r}"
+                )
+        if area is not None:
+            south, north, west, east = area = checks.numbers("area", area, 4)
+            if not (-90 <= south < north <= 90 and max(abs(west), abs(east)) <= 180):
+                raise ValueError(f"area must be (south, north, west, east) in degrees, not {area}")
+        arguments = {
+            "name": checks.text("name", name),
+            "datum": datum,
+            "projection": projection,
+            "geocentric": geocentric,
+            "unit": angle_unit(unit).name,
+            "prime_meridian": checks.within("prime_meridian", prime_meridian, 180),
+            "area": area,
+        }
+        self._freeze(arguments)
+
+    def _ports(self, unit: str | None) -> tuple[Port, ...]:
+        if self.geocentric:
+            return XYZ
+        return (*(EASTING_NORTHING if self.projection else lat_lon(unit or self.unit)), HEIGHT)
