@@ -55,10 +55,12 @@ class Operation(Frozen):
 
 
 def _conversion_behind(function: Any, options: dict[str, Any]) -> Conversion:
-    from inspect import signature
+    from inspect import isfunction, signature
 
     refusal = TypeError(f"function must be one of geodcore's conversions, not {function!r}")
-    if not getattr(function, "__module__", "").startswith("geodcore"):
+    if not (
+        isfunction(getattr(function, "__func__", function)) and "geodcore" in function.__module__
+    ):
         raise refusal
     parameters = signature(function).parameters
     if "workers" not in parameters:

@@ -18,6 +18,7 @@ from numba.extending import (
     unbox,
 )
 
+from ._ellipsoid import Ellipsoid
 from ._embedding import Operation
 from ._native.capi import POINT_ADDRESS
 from ._operations.geocentric import ecef_to_geodetic, geodetic_to_ecef
@@ -38,7 +39,18 @@ class OperationType(types.Type):
         super().__init__(f"geodcore.Operation({inputs} -> {outputs})")
 
 
+class EllipsoidType(types.Dummy):
+    """The value is part of the type, so that a conversion is prepared at compile time."""
+
+    def __init__(self, ellipsoid: Ellipsoid) -> None:
+        self.ellipsoid = ellipsoid
+        super().__init__(f"geodcore.Ellipsoid({ellipsoid.a!r}, f={ellipsoid.f!r})")
+
+
 register_model(OperationType)(models.OpaqueModel)
+register_model(EllipsoidType)(models.OpaqueModel)
+typeof_impl.register(Ellipsoid)(lambda ellipsoid, _context: EllipsoidType(ellipsoid))
+unbox(EllipsoidType)(lambda _type, _ellipsoid, c: NativeValue(c.context.get_dummy_value()))
 
 
 @typeof_impl.register(Operation)
@@ -85,8 +97,9 @@ def _call(_typing: Any, operation: OperationType, values: Any) -> Any:
     return returned(operation, values), generate
 
 
+# Numba compares the signatures of an overload and its body, annotations included.
 @overload_method(OperationType, "__call__")
-def _overload_call(operation: Any, *values: Any) -> Any:
+def _overload_call(operation, *values):  # type: ignore[no-untyped-def]
     return lambda operation, *values: _call(operation, values)
 
 
@@ -96,6 +109,8 @@ def _prepared(function: Any, **options: Any) -> Operation:
     for name, option in options.items():
         if isinstance(option, types.Omitted):
             option = option.value
+        elif isinstance(option, EllipsoidType):
+            option = option.ellipsoid
         elif isinstance(option, types.StringLiteral):
             option = option.literal_value
         elif isinstance(option, types.Type):

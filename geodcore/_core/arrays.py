@@ -8,11 +8,10 @@ from numbers import Complex, Integral, Number, Real
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._native import Program
+from .types import Array
 
-Array: TypeAlias = NDArray[Any]
 # The index of the first point, the number of points, and the first point's inputs.
 Incidents: TypeAlias = tuple[int, int, tuple[float, ...]] | None
 

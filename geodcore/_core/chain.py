@@ -98,7 +98,7 @@ class Chain:
             self.steps.append(angle_step("to_direction", column, unit, _in_unit(change, unit)))
         elif change or (have, form) == (DIRECTION, SINCOS):
             form = SINCOS
-            self.add("angles.normalise", {"column": column, "by": pair(change)})
+            self.add("angles.normalise", {"column": column, "by": pair(-change)})
         else:
             form = have
         self.holds(column, form, origin)

@@ -98,7 +98,8 @@ class Conversion(Program):
     def _first_cause(self, point: tuple[float, ...], kind: int) -> str:
         """Run ever more of the steps, until the point fails (kind 0) or strays (kind 1)."""
         for count, step in enumerate(self.steps, 1):
-            watched = (Port("", step.constants.get("column", 0)),)
+            column = step.constants.get("column")
+            watched = self.inputs[:3] if column is None else (Port("", column),)
             if Conversion(self.steps[:count], self.inputs, watched)._try(point)[kind]:
                 return step.cause
         return ""

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from numpy.typing import NDArray
-
 from .._native import kernels
+from .types import Array
 
 # Columns of a block, as in src/block.pxd.
 LAT, LON, H, EXTRA = 0, 1, 2, 3
@@ -15,7 +14,7 @@ class Step(NamedTuple):
     kernel: str  # its name in src/kernels.pyx
     constants: dict[str, Any]  # the fields of its struct
     cause: str = ""  # why a point would fail here, or be flagged
-    tables: Mapping[str, NDArray[Any]] | None = None  # fields that hold the address of an array
+    tables: Mapping[str, Array] | None = None  # fields that hold the address of an array
 
     def pack(self) -> tuple[int, bytes]:
         constants = self.constants

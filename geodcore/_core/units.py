@@ -43,10 +43,10 @@ def angle_unit(unit: object, argument: str = "unit") -> AngleUnit:
 
 
 def ratio(source: AngleUnit, target: AngleUnit) -> tuple[float, float]:
-    """Numerator and denominator of the factor from one unit to another, both exact if possible."""
-    if source is RADIAN:
-        return target.constants["from_radians"], 1.0
-    if target is RADIAN:
-        return source.constants["to_radians"], 1.0
+    """The factor from one unit to another, as a fraction: a right angle then stays exact."""
+    if source is target:
+        return 1.0, 1.0
+    if RADIAN in (source, target):
+        return target.turn, source.turn
     common = math.gcd(int(source.turn), int(target.turn))
     return target.turn / common, source.turn / common

@@ -4,18 +4,15 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._core import checks
 from .._core.arrays import real_array
 from .._core.frozen import Frozen
 from .._core.quantities import plain_value
 from .._core.steps import Port
-from .._core.types import Values
+from .._core.types import Array, Values
 from .._core.units import UNITS
 from .helmert import CONVENTIONS, Helmert
-
-_Floats = NDArray[np.float64]
 
 
 class HelmertFit(Frozen):
@@ -28,9 +25,9 @@ class HelmertFit(Frozen):
     """
 
     helmert: Helmert
-    residuals: _Floats
+    residuals: Array
     rms: float
-    standard_errors: _Floats
+    standard_errors: Array
 
     def __init__(self, helmert: Helmert, residuals: Values, standard_errors: Values) -> None:
         residuals, errors = np.array(residuals, float), np.array(standard_errors, float)
@@ -89,7 +86,7 @@ def fit_helmert(
     return HelmertFit(helmert, residuals, errors * np.abs(units))
 
 
-def _design(points: _Floats) -> _Floats:
+def _design(points: Array) -> Array:
     """The derivatives of each coordinate by the translations, the rotations and the scale."""
     rows = np.empty((len(points), 3, 7))
     rows[:, :, :3] = np.eye(3)
@@ -99,7 +96,7 @@ def _design(points: _Floats) -> _Floats:
     return rows.reshape(-1, 7)
 
 
-def _finite(port: Port, values: Values) -> _Floats:
+def _finite(port: Port, values: Values) -> Array:
     values = plain_value(port, values)
     array = real_array(port.name, values).astype(np.float64)
     bad = np.argwhere(~np.isfinite(array) | np.ma.getmask(values))
@@ -108,14 +105,14 @@ def _finite(port: Port, values: Values) -> _Floats:
     return array
 
 
-def _points(name: str, values: Values) -> _Floats:
+def _points(name: str, values: Values) -> Array:
     points = _finite(Port(name, 0), values)
     if points.ndim != 2 or points.shape[1] != 3:
         raise ValueError(f"{name} must have shape (n, 3), not {points.shape}")
     return points
 
 
-def _weights(values: Values, shape: tuple[int, ...]) -> _Floats:
+def _weights(values: Values, shape: tuple[int, ...]) -> Array:
     weights = np.ones(shape) if values is None else _finite(Port("weights", 0, ""), values)
     if weights.shape not in (shape, shape[:1]):
         raise ValueError(f"weights must have shape {shape[:1]} or {shape}, not {weights.shape}")
@@ -124,7 +121,7 @@ def _weights(values: Values, shape: tuple[int, ...]) -> _Floats:
     return np.broadcast_to(weights[:, None] if weights.ndim == 1 else weights, shape)
 
 
-def _spread(points: _Floats) -> tuple[_Floats, float]:
+def _spread(points: Array) -> tuple[Array, float]:
     """The centre and the size of a set of points, if it can fix seven parameters."""
     if len(points) < 3:
         raise ValueError(f"a fit needs at least 3 points with weight, not {len(points)}")

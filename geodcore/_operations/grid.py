@@ -2,7 +2,6 @@
 
 import os
 from functools import cached_property
-from typing import Any
 
 from .._core.chain import Chain
 from .._core.conversion import Conversion
@@ -57,7 +56,7 @@ class GridShift(Frozen):
         cause = f"the point is outside the grid {os.path.basename(self.path)}"
         if direction == "inverse":
             cause += ", or no point of the grid shifts to it"
-        tables: dict[str, Any] = {"subgrids": self._grid.subgrids, "nodes": self._grid.nodes}
+        tables = {"subgrids": self._grid.subgrids, "nodes": self._grid.nodes}
         constants = {"to_degrees": 1 / self._grid.per_degree}
         chain.need_position("deg")
         chain.steps.append(Step(f"grid.{direction}", constants, cause, tables))

@@ -13,7 +13,8 @@ import struct
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+
+from .._core.types import Array
 
 _RECORD = 16
 _HEADER = 11 * _RECORD
@@ -22,8 +23,8 @@ _MOST_NODES = 2**30  # the kernel's indices are 32-bit
 
 
 class Grid(NamedTuple):
-    subgrids: NDArray[np.float64]  # one row for each Subgrid struct of src/grid.pxd
-    nodes: NDArray[np.float32]  # shifts to the north and the west
+    subgrids: Array  # one row for each Subgrid struct of src/grid.pxd
+    nodes: Array  # shifts to the north and the west
     per_degree: float
     datums: tuple[str, str]  # the names of the source and the target
     radii: tuple[float, float]  # their equatorial radii
@@ -35,7 +36,7 @@ class _Subgrid(NamedTuple):
     extent: tuple[float, float, float, float]  # south, north, west, east, in degrees
     rows: int
     columns: int
-    nodes: NDArray[np.float32]
+    nodes: Array
 
 
 def read_grid(path: str) -> Grid:
@@ -145,7 +146,7 @@ def _node_count(span: float, step: float, what: str) -> int:
     return round(cells) + 1
 
 
-def _table(subgrids: list[_Subgrid]) -> NDArray[np.float64]:
+def _table(subgrids: list[_Subgrid]) -> Array:
     """Lay the subgrids out as a tree: each row links to its first child and its next sibling."""
     children: dict[str, list[int]] = {}
     for i, subgrid in enumerate(subgrids):
