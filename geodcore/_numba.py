@@ -6,17 +6,8 @@ from llvmlite import binding, ir
 from numba import types
 from numba.core import cgutils
 from numba.core.errors import TypingError
-from numba.core.imputils import lower_constant
-from numba.extending import (
-    NativeValue,
-    intrinsic,
-    models,
-    overload,
-    overload_method,
-    register_model,
-    typeof_impl,
-    unbox,
-)
+from numba.core.imputils import lower_builtin, lower_constant
+from numba.extending import NativeValue, models, overload, register_model, typeof_impl, unbox
 
 from ._ellipsoid import Ellipsoid
 from ._embedding import Operation
@@ -33,10 +24,23 @@ def register() -> None:
     binding.add_symbol(_SYMBOL, POINT_ADDRESS)
 
 
-class OperationType(types.Type):
+class OperationType(types.Callable):
     def __init__(self, inputs: int, outputs: int) -> None:
         self.inputs, self.outputs = inputs, outputs
         super().__init__(f"geodcore.Operation({inputs} -> {outputs})")
+
+    def get_call_type(self, _context: Any, values: Any, keywords: Any) -> Any:
+        real = all(isinstance(value, types.Float | types.Integer) for value in values)
+        if keywords or len(values) != self.inputs or not real:
+            raise TypingError(f"this geodcore operation takes {self.inputs} real scalars")
+        result = types.UniTuple(types.float64, self.outputs) if self.outputs > 1 else types.float64
+        return result(*[types.float64] * self.inputs).replace(recvr=self)
+
+    def get_call_signatures(self) -> tuple[list[Any], bool]:
+        return [], True
+
+    def get_impl_key(self, _signature: Any) -> type:
+        return OperationType
 
 
 class EllipsoidType(types.Dummy):
@@ -73,34 +77,18 @@ def _constant(context: Any, builder: Any, _type: OperationType, operation: Opera
     return context.add_dynamic_addr(builder, operation._address, info="geodcore.Operation")
 
 
-@intrinsic
-def _call(_typing: Any, operation: OperationType, values: Any) -> Any:
-    if len(values) != operation.inputs or not all(
-        isinstance(value, types.Float | types.Integer) for value in values
-    ):
-        raise TypingError(f"this geodcore operation takes {operation.inputs} real scalars")
-    count = operation.outputs
-    returned = types.UniTuple(types.float64, count) if count > 1 else types.float64
-
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        double = ir.DoubleType()
-        memory = cgutils.alloca_once(builder, double, size=max(len(values), count))
-        for i, value in enumerate(cgutils.unpack_tuple(builder, arguments[1])):
-            value = context.cast(builder, value, values[i], types.float64)
-            builder.store(value, cgutils.gep(builder, memory, i))
-        shape = ir.FunctionType(ir.IntType(32), [arguments[0].type, memory.type, memory.type])
-        function = cgutils.get_or_insert_function(builder.module, shape, _SYMBOL)
-        builder.call(function, [arguments[0], memory, memory])
-        results = [builder.load(cgutils.gep(builder, memory, i)) for i in range(count)]
-        return context.make_tuple(builder, returned, results) if count > 1 else results[0]
-
-    return returned(operation, values), generate
-
-
-# Numba compares the signatures of an overload and its body, annotations included.
-@overload_method(OperationType, "__call__")
-def _overload_call(operation, *values):  # type: ignore[no-untyped-def]
-    return lambda operation, *values: _call(operation, values)
+@lower_builtin(OperationType, OperationType, types.VarArg(types.float64))
+def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    handle, *values = arguments
+    count = signature.args[0].outputs
+    memory = cgutils.alloca_once(builder, ir.DoubleType(), size=max(len(values), count))
+    for i, value in enumerate(values):
+        builder.store(value, cgutils.gep(builder, memory, i))
+    shape = ir.FunctionType(ir.IntType(32), [handle.type, memory.type, memory.type])
+    function = cgutils.get_or_insert_function(builder.module, shape, _SYMBOL)
+    builder.call(function, [handle, memory, memory])
+    results = [builder.load(cgutils.gep(builder, memory, i)) for i in range(count)]
+    return context.make_tuple(builder, signature.return_type, results) if count > 1 else results[0]
 
 
 def _prepared(function: Any, **options: Any) -> Operation:
@@ -119,13 +107,14 @@ def _prepared(function: Any, **options: Any) -> Operation:
     return Operation(function, **fixed)
 
 
+# Numba compares the signatures of an overload and its body, annotations included.
 @overload(geodetic_to_ecef, prefer_literal=True)
 def _overload_to_ecef(lat, lon, h=0.0, ellipsoid="WGS84", unit="deg"):  # type: ignore[no-untyped-def]
     operation = _prepared(geodetic_to_ecef, ellipsoid=ellipsoid, unit=unit)
-    return lambda lat, lon, h=0.0, ellipsoid="WGS84", unit="deg": _call(operation, (lat, lon, h))
+    return lambda lat, lon, h=0.0, ellipsoid="WGS84", unit="deg": operation(lat, lon, h)
 
 
 @overload(ecef_to_geodetic, prefer_literal=True)
 def _overload_to_geodetic(x, y, z, ellipsoid="WGS84", unit="deg", method="auto"):  # type: ignore[no-untyped-def]
     operation = _prepared(ecef_to_geodetic, ellipsoid=ellipsoid, unit=unit, method=method)
-    return lambda x, y, z, ellipsoid="WGS84", unit="deg", method="auto": _call(operation, (x, y, z))
+    return lambda x, y, z, ellipsoid="WGS84", unit="deg", method="auto": operation(x, y, z)

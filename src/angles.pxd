@@ -2,9 +2,22 @@
 
 from libc cimport math
 from libc.math cimport NAN, fabs, fmod, sqrt
+from libc.stdint cimport uint64_t
 
-from block cimport COSINE, SCRATCH, Block, width
-from maths cimport Pair, Unit, any_negative, atan2, clamp, sincos, wrap
+from block cimport COSINE, Block, width
+from maths cimport (
+    Octant,
+    Pair,
+    Quadrant,
+    Unit,
+    bits,
+    clamp,
+    octant,
+    octant_angle,
+    quadrant,
+    quadrant_pair,
+    wrap,
+)
 
 
 cdef struct Angles:
@@ -26,31 +39,38 @@ cdef struct Turning:
     Pair by
 
 
-cdef inline void check_latitude(Block* block, const void* constants) noexcept nogil:
-    cdef Angles k = (<const Angles*>constants)[0]
-    cdef double* lat = block.column[k.column]
-    cdef double clamped
+cdef inline bint any_beyond(const Block* block, int column, double limit) noexcept nogil:
+    # A quick screen on sign bits, which NaN may set off too.
+    cdef uint64_t signs = 0
     cdef Py_ssize_t i
     for i in range(width(block)):
-        clamped = clamp(lat[i], 0.25 * k.turn)
-        lat[i] = clamped if fabs(lat[i]) <= k.pole else NAN
+        signs |= bits(limit - fabs(block.column[column][i]))
+    return signs >> 63
+
+
+cdef inline void check_latitude(Block* block, const void* constants) noexcept nogil:
+    cdef const Angles* k = <const Angles*>constants
+    cdef double* lat = block.column[k.column]
+    cdef double right_angle = 0.25 * k.turn, pole = k.pole, clamped
+    cdef Py_ssize_t i
+    if any_beyond(block, k.column, right_angle):
+        for i in range(width(block)):
+            clamped = clamp(lat[i], right_angle)
+            lat[i] = clamped if fabs(lat[i]) <= pole else NAN
 
 
 cdef inline void reduce_angle(Block* block, const void* constants) noexcept nogil:
     # Bring the rare angle that is too large for sincos and wrap down to size.
-    cdef Angles k = (<const Angles*>constants)[0]
+    cdef const Angles* k = <const Angles*>constants
     cdef double* angle = block.column[k.column]
     cdef double limit = 1e5 * k.turn
     cdef Py_ssize_t i
-    cdef double* margin = block.column[SCRATCH]
-    for i in range(width(block)):
-        margin[i] = limit - fabs(angle[i])
-    if not any_negative(margin, width(block)):
+    if not any_beyond(block, k.column, limit):
         return
-    for i in range(width(block)):
-        if margin[i] < 0.0 and k.unit.to_radians == 1.0:  # no double holds a turn in radians
+    for i in range(width(block)):  # scalar
+        if fabs(angle[i]) > limit and k.unit.to_radians == 1.0:  # no double holds 2 pi
             angle[i] = math.atan2(math.sin(angle[i]), math.cos(angle[i]))
-        elif margin[i] < 0.0:
+        elif fabs(angle[i]) > limit:
             angle[i] = fmod(angle[i], k.turn)
 
 
@@ -58,10 +78,14 @@ cdef inline void to_direction(Block* block, const void* constants) noexcept nogi
     cdef Angles k = (<const Angles*>constants)[0]
     cdef double* angle = block.column[k.column]
     cdef double* cosine = block.column[k.column + COSINE]
+    cdef Quadrant q
     cdef Pair pair
     cdef Py_ssize_t i
     for i in range(width(block)):
-        pair = sincos(angle[i] - k.origin, &k.unit)
+        q = quadrant(angle[i] - k.origin, &k.unit)
+        angle[i], cosine[i] = q.x, q.shifted
+    for i in range(width(block)):
+        pair = quadrant_pair(Quadrant(cosine[i], angle[i]))
         angle[i], cosine[i] = pair.sin, pair.cos
 
 
@@ -69,9 +93,13 @@ cdef inline void from_direction(Block* block, const void* constants) noexcept no
     cdef Angles k = (<const Angles*>constants)[0]
     cdef double* sine = block.column[k.column]
     cdef double* cosine = block.column[k.column + COSINE]
+    cdef Octant o
     cdef Py_ssize_t i
     for i in range(width(block)):
-        sine[i] = atan2(sine[i], cosine[i], &k.unit)
+        o = octant(sine[i], cosine[i])
+        sine[i], cosine[i] = o.t, o.rights
+    for i in range(width(block)):
+        sine[i] = octant_angle(Octant(cosine[i], sine[i]), &k.unit)
 
 
 cdef inline void make_positive(Block* block, const void* constants) noexcept nogil:

@@ -1,10 +1,11 @@
 # Steps that flag points whose latitude or longitude lies outside a range. They change nothing.
 
 from libc.math cimport fabs
+from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
-from block cimport COSINE, SCRATCH, Block, width
-from maths cimport Pair, any_negative, wrap
+from block cimport Block, pair_at, width
+from maths cimport Pair, bits, wrap
 
 
 cdef struct Range:
@@ -13,36 +14,35 @@ cdef struct Range:
     Pair centre_pair, reach_pair
 
 
-cdef inline void flag_strays(Block* block) noexcept nogil:
-    cdef double* margin = block.column[SCRATCH]
+cdef inline double margin(
+    const Block* block, const Range* k, Py_ssize_t i, bint direction
+) noexcept nogil:
+    # Negative outside the range.
+    if not direction:
+        return k.reach - fabs(wrap(block.column[k.column][i] - k.centre, k.turn))
+    cdef Pair angle = pair_at(block, k.column, i)
+    cdef double across = angle.sin * k.centre_pair.cos - angle.cos * k.centre_pair.sin
+    cdef double along = angle.cos * k.centre_pair.cos + angle.sin * k.centre_pair.sin
+    return k.reach_pair.sin * along - k.reach_pair.cos * fabs(across)  # sin(reach - |offset|)
+
+
+cdef inline void flag_strays(Block* block, const Range* k, bint direction) noexcept nogil:
+    cdef uint64_t signs = 0
     cdef Py_ssize_t i
-    if not any_negative(margin, width(block)):
+    for i in range(width(block)):
+        signs |= bits(margin(block, k, i, direction))
+    if not signs >> 63:
         return
     if not block.any_stray:
         block.any_stray = True
         memset(block.stray, 0, sizeof(block.stray))
     for i in range(block.size):
-        block.stray[i] |= margin[i] < 0.0
+        block.stray[i] |= margin(block, k, i, direction) < 0.0
 
 
 cdef inline void bound_angle(Block* block, const void* constants) noexcept nogil:
-    cdef Range k = (<const Range*>constants)[0]
-    cdef double* angle = block.column[k.column]
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        block.column[SCRATCH][i] = k.reach - fabs(wrap(angle[i] - k.centre, k.turn))
-    flag_strays(block)
+    flag_strays(block, <const Range*>constants, False)
 
 
 cdef inline void bound_direction(Block* block, const void* constants) noexcept nogil:
-    cdef Range k = (<const Range*>constants)[0]
-    cdef double* sine = block.column[k.column]
-    cdef double* cosine = block.column[k.column + COSINE]
-    cdef double across, along
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        across = sine[i] * k.centre_pair.cos - cosine[i] * k.centre_pair.sin
-        along = cosine[i] * k.centre_pair.cos + sine[i] * k.centre_pair.sin
-        # Has the sign of sin(reach - |angle - centre|).
-        block.column[SCRATCH][i] = k.reach_pair.sin * along - k.reach_pair.cos * fabs(across)
-    flag_strays(block)
+    flag_strays(block, <const Range*>constants, True)

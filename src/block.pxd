@@ -10,7 +10,7 @@ cdef extern from "compiler.h" nogil:
         LANES "GEODCORE_LANES"
 
 cdef enum:
-    BLOCK_SIZE = 128
+    BLOCK_SIZE = 64
     MAX_INPUTS = 7
 
     # Columns 0 to 2 hold the point, under whichever names fit its present form.

@@ -4,7 +4,7 @@ from libc.math cimport sqrt
 
 from block cimport H, LAT, LON, X, Block, pair_at, width
 from maths cimport Pair, smaller
-from nearest cimport put_geodetic, redo_unsure, square_margin
+from nearest cimport FREE, put_geodetic, redo_unsure, square_margin
 from shape cimport Shape, prime_vertical
 from vectors cimport Vector, get, put
 
@@ -46,24 +46,32 @@ cdef inline double foot_series(double s2, double eps) noexcept nogil:
 cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept nogil:
     # Nothing iterates. On the Earth the series holds down to 3,900 km below the surface.
     cdef Shape k = (<const Shape*>constants)[0]
-    cdef double floor2 = k.ae2 * k.ae2 * (1.0 / (LARGEST_EPS * LARGEST_EPS))
-    cdef double p2, q2, rho2, rho, inverse, excess, w, depth
+    cdef double floor = k.ae2 * (1.0 / LARGEST_EPS)
+    cdef double* p = block.column[FREE]
+    cdef double* rho = block.column[FREE + 1]
+    cdef double* eps = block.column[FREE + 2]
+    cdef double* s2 = block.column[FREE + 3]
+    cdef double* excess = block.column[FREE + 4]  # K - (rho - a e^2)
+    cdef double q2, inverse, w
     cdef Vector v
     cdef Py_ssize_t i
     for i in range(width(block)):
         v = get(block, X, i)
-        p2 = v.x * v.x + v.y * v.y
+        p[i] = v.x * v.x + v.y * v.y  # squared, until the next loop has time for the root
         q2 = k.ratio2 * (v.z * v.z)
-        rho2 = p2 + q2
-        rho, inverse = sqrt(rho2), 1.0 / rho2
-        excess = k.ae2 * foot_series(q2 * inverse, k.ae2 * inverse * rho)
-        w = v.z / ((rho - k.ae2) + excess)  # z / K = N sin(lat) / a
+        rho[i], inverse = sqrt(p[i] + q2), 1.0 / (p[i] + q2)
+        s2[i], eps[i] = q2 * inverse, k.ae2 * inverse * rho[i]
+    for i in range(width(block)):
+        excess[i] = k.ae2 * foot_series(s2[i], eps[i])
+        p[i] = sqrt(p[i])
+    for i in range(width(block)):
+        v = get(block, X, i)
+        w = v.z / ((rho[i] - k.ae2) + excess[i])  # z / K = N sin(lat) / a
         # h = (K - a (1 - e^2)) N / a. Near the surface, rho - a is exact.
-        depth = (rho - k.a) + excess
         put_geodetic(
             block, i, v,
-            Pair(v.z + k.ae2 * w, sqrt(p2)),
-            depth * sqrt(1.0 + k.e2 * w * w),
-            smaller(rho2 - floor2, square_margin(p2, rho2)),
+            Pair(v.z + k.ae2 * w, p[i]),
+            ((rho[i] - k.a) + excess[i]) * sqrt(1.0 + k.e2 * w * w),
+            smaller(rho[i] - floor, square_margin(p[i], rho[i])),
         )
     redo_unsure(&k, block)

@@ -3,7 +3,7 @@
 from libc.math cimport INFINITY, NAN, fabs
 
 from block cimport BLOCK_SIZE, LAT, LON, SCRATCH, Block, width
-from maths cimport any_negative, larger, smaller, wrap
+from maths cimport any_negative, choose, larger, settling, smaller, wrap
 
 cdef extern from * nogil:
     # Edges count as inside, up to this many degrees (0.01 mm) of rounding.
@@ -91,7 +91,7 @@ cdef inline void find_shifts(Block* block, const Grid* k) noexcept nogil:
         for i in range(width(block)):
             locate(block, &cells, i, &only, lat[i], lon[i])
     else:
-        for i in range(width(block)):
+        for i in range(width(block)):  # scalar
             locate(block, &cells, i, finest(k, lat[i], lon[i]), lat[i], lon[i])
     for i in range(width(block)):
         row, column = block.column[ROW][i], block.column[COLUMN][i]
@@ -129,10 +129,10 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
             new_lat = target_lat[i] - block.column[ROW][i]
             new_lon = target_lon[i] - block.column[COLUMN][i]
             # A settled point stays as it is, however long its neighbours take.
-            new_lat = new_lat if slack[i] < 0.0 else lat[i]
-            new_lon = new_lon if slack[i] < 0.0 else lon[i]
+            new_lat = choose(slack[i], new_lat, lat[i])
+            new_lon = choose(slack[i], new_lon, lon[i])
             change = larger(fabs(new_lat - lat[i]), fabs(new_lon - lon[i]))
-            slack[i] = smaller(1e-12 - change, INFINITY)  # NaN has settled too
+            slack[i] = settling(1e-12 - change)
             lat[i] = NAN if smaller(slack[i], block.column[OUTSIDE][i] - EDGE) > 0.0 else new_lat
             lon[i] = new_lon
         if not any_negative(slack, width(block)):

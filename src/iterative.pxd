@@ -4,10 +4,10 @@
 # needs no trigonometry. Each round multiplies the error by at most a e^2 / rho, where
 # rho = hypot(p, z b / a). The domain is where that factor is under 1/2.
 
-from libc.math cimport INFINITY, NAN, fabs, sqrt
+from libc.math cimport NAN, fabs, sqrt
 
 from block cimport COSINE, LAT, X, Z, Block, width
-from maths cimport Pair, any_negative, larger, smaller
+from maths cimport Pair, any_negative, choose, larger, settling, smaller
 from nearest cimport FREE, height_at, put_geodetic, redo_unsure, square_margin
 from shape cimport Shape
 from vectors cimport Vector, get
@@ -29,7 +29,7 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
     cdef double* p = block.column[FREE]
     cdef double* limit = block.column[FREE + 1]
     cdef double* slack = block.column[FREE + 2]  # negative until the point has settled
-    cdef double p2, rho, start, better, change
+    cdef double p2, rho, start, better
     cdef Vector v
     cdef Pair lat
     cdef Py_ssize_t i
@@ -49,9 +49,10 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
         for i in range(width(block)):
             better = p[i] - k.ae2 * c[i] / sqrt(c[i] * c[i] + k.ratio2 * z[i] * z[i])
             # A settled point stays as it is, however long its neighbours take.
-            better = better if slack[i] < 0.0 else c[i]
-            change = limit[i] * (z[i] * z[i] + c[i] * better) - fabs(z[i] * (better - c[i]))
-            slack[i] = smaller(change, INFINITY)  # NaN has settled too
+            better = choose(slack[i], better, c[i])
+            slack[i] = settling(
+                limit[i] * (z[i] * z[i] + c[i] * better) - fabs(z[i] * (better - c[i]))
+            )
             c[i] = better
         if not any_negative(slack, width(block)):
             break
@@ -59,8 +60,7 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
     for i in range(width(block)):
         v = get(block, X, i)
         lat = Pair(v.z, c[i])
-        p2 = p[i] * p[i]
         put_geodetic(
-            block, i, v, lat, height_at(&k, p[i], v.z, lat), square_margin(p2, p2 + v.z * v.z)
+            block, i, v, lat, height_at(&k, p[i], v.z, lat), square_margin(p[i], p[i] + fabs(v.z))
         )
     redo_unsure(&k, block)

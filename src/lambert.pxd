@@ -57,7 +57,7 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
     for i in range(width(block)):
         east = sign * (block.column[EASTING][i] - k.apex_easting)
         down = sign * (k.apex_northing - block.column[NORTHING][i])
-        block.column[LON][i] = atan2(east, down, &k.degrees) * per_n
+        block.column[LON][i] = atan2(east, down + 1e-300, &k.degrees) * per_n  # 0 at the apex
     for i in range(width(block)):
         # The unrolled cone leaves a wedge of the plane uncovered.
         lat = from_isometric(psi[i])

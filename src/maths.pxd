@@ -61,6 +61,17 @@ cdef inline bint any_negative(const double* values, Py_ssize_t n) noexcept nogil
     return signs >> 63
 
 
+cdef inline double choose(double sign, double if_negative, double otherwise) noexcept nogil:
+    # By the sign bit, in integers: a compiler cannot turn this into a branch.
+    cdef uint64_t negative = 0 - (bits(sign) >> 63)
+    return from_bits((bits(if_negative) & negative) | (bits(otherwise) & ~negative))
+
+
+cdef inline double settling(double slack) noexcept nogil:
+    # An iteration goes on while any slack is negative. NaN has no sign to trust, and is done.
+    return smaller(slack, 1.0)
+
+
 cdef inline double safe_scale(double a, double b) noexcept nogil:
     # A power of two that keeps a^2 + b^2 from overflowing or vanishing.
     cdef double size = larger(fabs(a), fabs(b))
@@ -75,46 +86,66 @@ cdef inline double hypot(double a, double b) noexcept nogil:
     return sqrt(a * a + b * b) / scale
 
 
-cdef inline Pair sincos(double angle, const Unit* unit) noexcept nogil:
-    # For up to 2^20 right angles. Whole right angles come off in the angle's own unit, with
-    # no rounding, so the cosine of 90 degrees is exactly 0.
+cdef struct Quadrant:
+    # An angle as a whole number of right angles, in the low bits of `shifted`, plus x radians.
+    double shifted, x
+
+
+cdef inline Quadrant quadrant(double angle, const Unit* unit) noexcept nogil:
+    # The first half of sincos, for up to 2^20 right angles. They come off in the angle's own
+    # unit, with no rounding, so the cosine of 90 degrees is exactly 0.
     cdef double shifted = angle * unit.per_right_angle + ROUNDER
     cdef double q = shifted - ROUNDER
-    cdef double x = (
-        ((angle - q * unit.right_high) - q * unit.right_middle) - q * unit.right_low
-    ) * unit.to_radians
-    cdef double u = x * x
-    cdef uint64_t sine = bits(x + x * u * sin_tail(u))
-    cdef uint64_t cosine = bits(1.0 + u * (u * cos_tail(u) - 0.5))
+    cdef double rest = ((angle - q * unit.right_high) - q * unit.right_middle) - q * unit.right_low
+    return Quadrant(shifted, rest * unit.to_radians)
 
+
+cdef inline Pair quadrant_pair(Quadrant q) noexcept nogil:
+    cdef double u = q.x * q.x
+    cdef uint64_t sine = bits(q.x + q.x * u * sin_tail(u))
+    cdef uint64_t cosine = bits(1.0 + u * (u * cos_tail(u) - 0.5))
     # Odd quadrants swap the two. Adding zero turns -0 into 0.
-    cdef uint64_t quadrant = bits(shifted)
-    cdef uint64_t swap = (sine ^ cosine) & (0 - (quadrant & 1))
+    cdef uint64_t count = bits(q.shifted)
+    cdef uint64_t swap = (sine ^ cosine) & (0 - (count & 1))
     return Pair(
-        from_bits(sine ^ swap ^ ((quadrant << 62) & SIGN_BIT)) + 0.0,
-        from_bits(cosine ^ swap ^ (((quadrant + 1) << 62) & SIGN_BIT)) + 0.0,
+        from_bits(sine ^ swap ^ ((count << 62) & SIGN_BIT)) + 0.0,
+        from_bits(cosine ^ swap ^ (((count + 1) << 62) & SIGN_BIT)) + 0.0,
     )
 
 
-cdef inline double atan2(double y, double x, const Unit* unit) noexcept nogil:
-    # Within half a turn of zero, and 0 at the origin. A zero counts as positive, whatever its
-    # sign. |x| + |y| must not overflow.
+cdef inline Pair sincos(double angle, const Unit* unit) noexcept nogil:
+    return quadrant_pair(quadrant(angle, unit))
+
+
+cdef struct Octant:
+    # An angle as `rights` right angles plus atan(t), with |t| <= tan(pi/8).
+    double rights, t
+
+
+cdef inline Octant octant(double y, double x) noexcept nogil:
+    # The first half of atan2. x and y must not both be zero, nor |x| + |y| overflow.
     cdef double ax = fabs(x), ay = fabs(y)
     cdef double low = smaller(ay, ax), high = larger(ax, ay)
+    # Near a diagonal, measure from the diagonal.
+    cdef double beyond = low - TAN_PI_8 * high
+    cdef uint64_t on_axis = 0 - (bits(beyond) >> 63)
+    cdef double t = (low - from_bits(bits(high) & ~on_axis)) / (
+        high + from_bits(bits(low) & ~on_axis)
+    )
+    # Mirror in the diagonal, the y axis and the x axis. Adding zero makes -0 count as positive.
+    cdef uint64_t mirrored = (bits(ax - ay) ^ bits(x)) & SIGN_BIT, below = bits(y + 0.0) & SIGN_BIT
+    cdef double rights = (1.0 - copysign(0.5, x)) - from_bits((bits(0.5) & on_axis) ^ mirrored)
+    return Octant(from_bits(bits(rights) ^ below), from_bits(bits(t) ^ mirrored ^ below))
 
-    # The angle is `rights` right angles plus atan(t), with |t| <= tan(pi/8).
-    cdef double diagonal = 1.0 if low > TAN_PI_8 * high else 0.0
-    cdef double t = (low - diagonal * high) / larger(5e-324, high + diagonal * low)
-    cdef double rights = 0.5 * diagonal
-    # Mirror in the diagonal, then in the y axis. Adding zero turns -0 into 0.
-    cdef uint64_t steep = bits(ax - ay) & SIGN_BIT, left = bits(x + 0.0) & SIGN_BIT
-    rights = fabs((1.0 if ay > ax else 0.0) - rights)
-    rights = fabs((2.0 if x < 0.0 else 0.0) - rights)
-    t = from_bits(bits(t) ^ steep ^ left)
 
-    cdef double u = t * t
-    cdef double rest = (t + t * u * atan_tail(u)) * unit.from_radians
-    return copysign(rights * unit.right_high + (rights * unit.right_middle + rest), y + 0.0)
+cdef inline double octant_angle(Octant o, const Unit* unit) noexcept nogil:
+    cdef double u = o.t * o.t
+    cdef double rest = (o.t + o.t * u * atan_tail(u)) * unit.from_radians
+    return o.rights * unit.right_high + (o.rights * unit.right_middle + rest)
+
+
+cdef inline double atan2(double y, double x, const Unit* unit) noexcept nogil:
+    return octant_angle(octant(y, x), unit)
 
 
 cdef inline double log_ratio(double above, double below) noexcept nogil:

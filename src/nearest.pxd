@@ -16,9 +16,9 @@ cdef enum:
     FREE = SCRATCH + 2  # the first column that a fast kernel may use for itself
 
 
-cdef inline double square_margin(double p2, double r2) noexcept nogil:
+cdef inline double square_margin(double p, double r) noexcept nogil:
     # Negative on the axis, and wherever squares of the coordinates vanish or overflow.
-    return smaller(p2 - 1e-200, 1e200 - r2)
+    return smaller(p - 1e-100, 1e100 - r)
 
 
 cdef inline void put_geodetic(

@@ -106,6 +106,6 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
             block, i, get(block, X, i),
             Pair(rise[i], sqrt(p2[i])),
             height(&k, 22, abar[i], P[i], sin2),
-            square_margin(p2[i], abar[i] * abar[i]),
+            square_margin(sqrt(p2[i]), abar[i]),
         )
     redo_unsure(&k, block)

@@ -3,14 +3,13 @@
 
 
 cdef inline double sin_tail(double u) noexcept nogil:
-    # (sin x - x) / x^3 at u = x^2, within 1e-20 for |x| <= 0.786.
+    # (sin x - x) / x^3 at u = x^2, within 2e-17 for |x| <= 0.786.
     cdef double u2 = u * u
     cdef double u4 = u2 * u2
-    cdef double p0 = -0.16666666666666666 + u * 0.008333333333333331
-    cdef double p2 = -0.00019841269841265027 + u * 2.7557319219310648e-06
-    cdef double p4 = -2.5052106222548625e-08 + u * 1.60585300511693e-10
-    cdef double p6 = -7.586604768695636e-13
-    return (p0 + u2 * p2) + u4 * (p4 + u2 * p6)
+    cdef double p0 = -0.16666666666666666 + u * 0.00833333333333093
+    cdef double p2 = -0.0001984126983673089 + u * 2.7557316088203675e-06
+    cdef double p4 = -2.5051128856786725e-08 + u * 1.591791417048074e-10
+    return (p0 + u2 * p2) + u4 * p4
 
 
 cdef inline double cos_tail(double u) noexcept nogil:

@@ -6,7 +6,7 @@
 # Every step below adds positive terms only; docs/methods.md derives them. The domain is
 # P + Q > 4 E^2, well outside the evolute, where the resolvent has one real root.
 
-from libc.math cimport NAN, sqrt
+from libc.math cimport NAN, fabs, sqrt
 
 from block cimport X, Block, width
 from maths cimport Pair, hyperbolic, log_ratio
@@ -43,7 +43,7 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
     cdef double* P = block.column[FREE]
     cdef double* Q = block.column[FREE + 1]
     cdef double* root = block.column[FREE + 2]
-    cdef double tau
+    cdef double tau, margin
     cdef Vector v
     cdef Pair lat
     cdef Py_ssize_t i
@@ -58,7 +58,6 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
     for i in range(width(block)):
         v = get(block, X, i)
         lat = Pair(v.z * root[i], sqrt(P[i]))
-        put_geodetic(
-            block, i, v, lat, height_at(&k, lat.cos, v.z, lat), square_margin(P[i], P[i] + Q[i])
-        )
+        margin = square_margin(lat.cos, lat.cos + fabs(v.z))
+        put_geodetic(block, i, v, lat, height_at(&k, lat.cos, v.z, lat), margin)
     redo_unsure(&k, block)

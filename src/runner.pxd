@@ -36,8 +36,8 @@ cdef inline uint64_t load(
     cdef Py_ssize_t i, n = block.size
     cdef uint64_t screen = 0
     cdef double value
-    if stride == sizeof(double):
-        for i in range(n):
+    if stride == sizeof(double) and n == BLOCK_SIZE:
+        for i in range(BLOCK_SIZE):
             value = (<const double*>source)[i]
             target[i] = value
             screen |= not_finite(value)
@@ -56,19 +56,25 @@ cdef inline void store(
 ) noexcept nogil:
     cdef const double* source = block.column[column]
     cdef Py_ssize_t i, n = block.size
-    if stride == sizeof(double):
-        for i in range(n):
+    if stride == sizeof(double) and n == BLOCK_SIZE:
+        for i in range(BLOCK_SIZE):
             (<double*>target)[i] = source[i]
     else:
         for i in range(n):
             (<double*>(target + i * stride))[0] = source[i]
 
 
-cdef inline void apply_steps(const Pipeline* pipeline, Block* block) noexcept nogil:
-    cdef int j
-    block.any_stray = False
-    for j in range(pipeline.step_count):
-        pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
+cdef inline uint64_t screen_results(const Pipeline* pipeline, const Block* block) noexcept nogil:
+    # Returns nonzero if a result is NaN or infinite, and also if their sum overflows.
+    cdef int last = pipeline.output_count - 1
+    cdef const double* a = block.column[pipeline.output_columns[0]]
+    cdef const double* b = block.column[pipeline.output_columns[last >> 1]]
+    cdef const double* c = block.column[pipeline.output_columns[last]]
+    cdef uint64_t screen = 0
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        screen |= not_finite(a[i] + b[i] + c[i])
+    return screen
 
 
 cdef inline Py_ssize_t c_order(const Tally* tally, Py_ssize_t position) noexcept nogil:
@@ -116,10 +122,9 @@ cdef inline void run_arrays(
 ) noexcept nogil:
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
-    cdef int j, inputs = pipeline.input_count
-    cdef Py_ssize_t i, start = 0
+    cdef int j, m, inputs = pipeline.input_count, arrays = inputs + pipeline.output_count
+    cdef Py_ssize_t ahead, start = 0
     cdef uint64_t screen
-    cdef double* result
     while start < n:
         block.size = min(n - start, <Py_ssize_t>BLOCK_SIZE)
         screen = 0
@@ -127,14 +132,20 @@ cdef inline void run_arrays(
             screen |= load(
                 block, pipeline.input_columns[j], data[j] + start * strides[j], strides[j]
             )
-        apply_steps(pipeline, block)
-        for j in range(pipeline.output_count):
-            result = block.column[pipeline.output_columns[j]]
-            for i in range(width(block)):
-                screen |= not_finite(result[i])
+        # The next block is fetched a few lines before each step, so that memory and arithmetic
+        # work at once. Asking for all of it here would only stall.
+        block.any_stray = False
+        ahead = 0 if n - start >= 2 * BLOCK_SIZE else BLOCK_SIZE
+        for j in range(pipeline.step_count):
+            while ahead * pipeline.step_count < (j + 1) * BLOCK_SIZE:
+                for m in range(arrays):
+                    prefetch(data[m] + (start + BLOCK_SIZE + ahead) * strides[m])
+                ahead += CACHE_LINE // sizeof(double)
+            pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
+        screen |= screen_results(pipeline, block)
         if screen or block.any_stray:
             review(pipeline, block, start, data, strides, tally)
-        for j in range(inputs, inputs + pipeline.output_count):
+        for j in range(inputs, arrays):
             store(
                 block, pipeline.output_columns[j - inputs], data[j] + start * strides[j], strides[j]
             )
@@ -156,7 +167,9 @@ cdef inline bint run_point(
         screen |= not_finite(value)
         for i in range(LANES):
             block.column[pipeline.input_columns[j]][i] = value
-    apply_steps(pipeline, block)
+    block.any_stray = False
+    for j in range(pipeline.step_count):
+        pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
     for j in range(pipeline.output_count):
         screen |= not_finite(block.column[pipeline.output_columns[j]][0])
     if screen or block.any_stray:

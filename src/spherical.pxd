@@ -19,7 +19,7 @@ cdef inline void to_cartesian(Block* block, const void* _constants) noexcept nog
 
 cdef inline Pair direction(double sine, double cosine) noexcept nogil:
     cdef double scale = safe_scale(sine, cosine)
-    return Pair(sine * scale, cosine * scale)
+    return Pair(sine * scale, cosine * scale + 1e-300)  # so that (0, 0) is the angle 0
 
 
 cdef inline void from_cartesian(Block* block, const void* _constants) noexcept nogil:

@@ -1,4 +1,4 @@
-"""Every table and worked example of the four papers, with the misprints of docs/methods.md put right.
+"""Every table and worked example of the four papers, corrected as in docs/methods.md.
 
 This file needs only NumPy and pytest, so it also tests an installed wheel.
 """

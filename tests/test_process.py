@@ -69,9 +69,10 @@ def test_ctrl_c_stops_a_long_call(workers):
                 pass
             _thread.interrupt_main()
 
+        x = np.broadcast_to(1e4, out[0].shape)
         threading.Thread(target=interrupt_once_it_has_begun).start()
         try:
-            gc.ecef_to_geodetic(np.broadcast_to(1e4, out[0].shape), 1, 1e4, out=out, workers={workers})
+            gc.ecef_to_geodetic(x, 1, 1e4, out=out, workers={workers})
         except KeyboardInterrupt:
             print("stopped early:", out[0][-1] == 0)
     """)

@@ -15,7 +15,7 @@ HEADER = """\
 
 # name: (what it approximates, that function, largest |x|, number of coefficients)
 TAILS = {
-    "sin": ("(sin x - x) / x^3", lambda x: (mp.sin(x) - x) / x**3, "0.786", 7),
+    "sin": ("(sin x - x) / x^3", lambda x: (mp.sin(x) - x) / x**3, "0.786", 6),
     "cos": ("(cos x - 1 + x^2/2) / x^4", lambda x: (mp.cos(x) - 1 + x**2 / 2) / x**4, "0.786", 6),
     "atan": ("(atan x - x) / x^3", lambda x: (mp.atan(x) - x) / x**3, "0.4143", 11),
     "atanh": ("(atanh x - x) / x^3", lambda x: (mp.atanh(x) - x) / x**3, "0.205", 8),

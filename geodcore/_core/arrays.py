@@ -1,5 +1,6 @@
 """Checks array input and `out=`, and runs a program over them in slabs."""
 
+import math
 import os
 import reprlib
 from collections.abc import Sequence
@@ -98,6 +99,15 @@ def is_fortran(arrays: Sequence[Array], shape: tuple[int, ...]) -> bool:
     """Whether it is quicker to walk the first axis innermost."""
     whole = [array for array in arrays if array.shape == shape]
     return len(shape) > 1 and bool(whole) and all(array.flags.fnc for array in whole)
+
+
+def allocate(count: int, shape: tuple[int, ...], fortran: bool) -> tuple[Array, ...]:
+    # glibc gives freed memory back to the system once it is twice the largest block freed so far
+    # (counting blocks up to 32 MiB). Three results exceed that, so every call in a loop would
+    # fault in fresh pages, which takes longer than converting. Freeing one untouched block of
+    # their total size prevents it.
+    np.empty(min(count * math.prod(shape), 4_000_000))
+    return tuple(np.empty(shape, order="F" if fortran else "C") for _ in range(count))
 
 
 def run_slabs(

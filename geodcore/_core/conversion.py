@@ -48,7 +48,7 @@ class Conversion(Program):
         shape = arrays.common_shape(names, inputs)
         if out is None:
             fortran = arrays.is_fortran(inputs, shape)
-            outputs = tuple(np.empty(shape, order="F" if fortran else "C") for _ in self.outputs)
+            outputs = arrays.allocate(len(self.outputs), shape, fortran)
         else:
             outputs = arrays.checked_out(out, len(self.outputs), shape)
             fortran = arrays.is_fortran(outputs, shape)

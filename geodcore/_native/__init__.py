@@ -20,6 +20,10 @@ __all__ = ["Memo", "Program", "kernels", "simd_level"]
 _LEVELS = ("baseline", "avx2", "avx512")
 
 
+def available_levels() -> tuple[str, ...]:
+    return _LEVELS[: cpu_level() + 1]
+
+
 def _choose_level() -> str:
     cap = os.environ.get("GEODCORE_SIMD", "").strip().lower() or _LEVELS[-1]
     if cap not in _LEVELS:
