@@ -63,8 +63,8 @@ class Conversion(Program):
     def warn(self, shape: tuple[int, ...], failed: Incidents, strayed: Incidents) -> None:
         parts = []
         for incidents, outcome, explain in (
-            (failed, "gave NaN", self._why_failed),
-            (strayed, "converted, but may be meaningless", self._why_strayed),
+            (failed, "gave NaN", self.why_failed),
+            (strayed, "converted, but may be meaningless", self.why_strayed),
         ):
             if incidents is None:
                 continue
@@ -81,13 +81,13 @@ class Conversion(Program):
             parts.append(f"{which} ({values}): {explain(point)}")
         warn((DomainWarning if failed else AreaWarning)(". ".join(parts)))
 
-    def _why_failed(self, point: tuple[float, ...]) -> str:
+    def why_failed(self, point: tuple[float, ...]) -> str:
         for port, value in zip(self.inputs, point, strict=True):
             if math.isinf(value):
                 return f"{port.name} is infinite"
         return self._first_cause(point, 0) or "the result is too large for a float"
 
-    def _why_strayed(self, point: tuple[float, ...]) -> str:
+    def why_strayed(self, point: tuple[float, ...]) -> str:
         cause = self._first_cause(point, 1)
         first = self.inputs[0]
         if first.name != "x" and not any(self._try((point[1], point[0], *point[2:]))):

@@ -12,7 +12,7 @@ from .._native import Memo
 from .notation import read_angle
 
 # The whole unit, how many of each field make the one before, and the three marks.
-_STYLES = {
+STYLES = {
     "dms": ("deg", 60, ("°", "'", '"')),
     "hms": ("hour", 60, ("h", "m", "s")),
     "gcc": ("gon", 100, ("g", "c", "cc")),
@@ -51,7 +51,7 @@ def format(degrees: float, style: str = "dms", decimals: int = 5) -> str:
     >>> print(format(-0.7047222, decimals=0), format(19.597917, "gcc", 2))
     -0°42'17" 21g77c54.63cc
     """
-    unit, base, marks = _STYLES[checks.choice("style", style, _STYLES)]
+    unit, base, marks = STYLES[checks.choice("style", style, STYLES)]
     if isinstance(decimals, bool) or decimals not in range(13):
         raise ValueError(f"decimals must be a whole number from 0 to 12, not {decimals!r}")
     decimals = int(decimals)

@@ -41,6 +41,10 @@ class GridShift(Frozen):
         """Undo `forward`, by iterating until the result closes to 0.1 µm."""
         return self._conversions.get("inverse", unit).run((lat, lon), out, workers)
 
+    def _leads(self, source: str, target: str) -> bool:
+        """Whether the file's header names these two datums, in this order."""
+        return source != target and self._grid.datums == (source, target)
+
     @cached_property
     def _conversions(self) -> "Memo[Conversion]":
         return Memo(self._conversion)

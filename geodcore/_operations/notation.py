@@ -37,25 +37,27 @@ _NOTATIONS = (
 _GROUPED_DECIMALS = r"\.(?:[0-9]{3} )+[0-9]{1,3}(?= ?[°dghr])"
 
 
-def read_angle(text: str, unit: str = "deg") -> tuple[float, str]:
-    """The angle in `unit`, which is also that of a bare number, and its N, S, E, W or ""."""
+def read_angle(text: str, unit: str = "deg", bare: str = "deg") -> tuple[float, str]:
+    """The angle in `unit`, and its N, S, E, W or "". A plain number is in `bare`, or "packed"."""
     try:
-        return _read(" ".join(text.translate(_LOOKALIKES).replace("''", '"').split()), unit)
+        return _read(" ".join(text.translate(_LOOKALIKES).replace("''", '"').split()), unit, bare)
     except ValueError as error:
         raise ValueError(f"cannot read the angle {text!r}: {error}") from None
 
 
-def _read(text: str, unit: str) -> tuple[float, str]:
+def _read(text: str, unit: str, bare: str) -> tuple[float, str]:
     hemisphere, text = _split_hemisphere(text)
     sign = text[:1] if text[:1] in ("+", "-") else ""
     text = text[len(sign) :].strip().lower()
     if sign and hemisphere and (sign == "-") != (hemisphere in "SW"):
         raise ValueError(f"the sign {sign} contradicts the hemisphere {hemisphere}")
     text = re.sub(_GROUPED_DECIMALS, lambda match: match[0].replace(" ", ""), text)
+    if bare == "packed":
+        text, bare = _unpacked(text), "deg"
 
     for pattern, written_unit, base in _NOTATIONS:
         if match := re.fullmatch(pattern, text):
-            numerator, denominator = ratio(UNITS[written_unit or unit], UNITS[unit])
+            numerator, denominator = ratio(UNITS[written_unit or bare], UNITS[unit])
             value = _join([field for field in match.groups() if field], base)
             value = value * numerator / denominator
             break
@@ -64,6 +66,15 @@ def _read(text: str, unit: str) -> tuple[float, str]:
     if hemisphere in ("N", "S") and value > UNITS[unit].pole:
         raise ValueError("it lies beyond the pole")
     return -value if sign == "-" or hemisphere in ("S", "W") else value, hemisphere
+
+
+def _unpacked(text: str) -> str:
+    """D.MMSS as D MM SS. Anything but a plain number is left as it is."""
+    if not re.fullmatch(r"[0-9]*\.[0-9]+", text):
+        return text
+    degrees, digits = text.split(".")
+    digits = digits.ljust(4, "0")
+    return f"0{degrees} {digits[:2]} {digits[2:4]}.{digits[4:]}"
 
 
 def _split_hemisphere(text: str) -> tuple[str, str]:

@@ -69,7 +69,7 @@ def _entries() -> Iterator[Entry]:
     aliases: tuple[str, ...]
     for datum, (codes, place) in _GEODETIC.items():
         for code, suffix in zip(codes, ("", " 3D", " ECEF"), strict=False):
-            aliases = {4326: ("GPS",), 4978: ("ECEF",)}.get(code, ())
+            aliases = {4326: ("GPS", "geodetic"), 4978: ("ECEF",)}.get(code, ())
             yield Entry(code, datum + suffix, datum, *place, {"geocentric": "E" in suffix}, aliases)
     yield Entry(4807, "NTF (Paris)", "NTF", *_FRANCE, _PARIS | {"unit": "gon"})
 

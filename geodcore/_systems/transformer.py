@@ -16,6 +16,7 @@ from .._operations.helmert import Helmert
 from .assembly import Journey
 from .catalogue import find_system
 from .datums import Leg, checked_shift, route
+from .description import describe
 from .system import CoordinateSystem
 
 _NO_SWISS_GRID = (
@@ -153,13 +154,7 @@ class Transformer(Frozen):
     @property
     def description(self) -> str:
         """The steps of `forward`, one to a line."""
-        return "\n".join(
-            [
-                f"from {_describe_system(self.source, self.unit)}",
-                *map(_describe_leg, self._journey.legs),
-                f"to {_describe_system(self.target, self.unit)}",
-            ]
-        )
+        return describe(self._journey)
 
     @cached_property
     def _forward(self) -> "Memo[Conversion]":
@@ -183,39 +178,14 @@ def _check_grid(leg: Leg) -> None:
     if not isinstance(leg.shift, GridShift):
         return
     grid, datums = leg.shift._grid, (leg.source, leg.target)
-    backwards = grid.datums == (leg.target.name, leg.source.name) != grid.datums[::-1]
+    backwards = leg.shift._leads(leg.target.name, leg.source.name)
     radii = zip(grid.radii, datums, strict=True)
     if backwards or any(6e6 < a < 7e6 and abs(a - datum.ellipsoid.a) > 5 for a, datum in radii):
         warn(
             AccuracyWarning(
                 f"the header of {os.path.basename(leg.shift.path)} says that it shifts from "
                 f"{grid.datums[0]} to {grid.datums[1]}, but it is used from {leg.source.name} to "
-                f"{leg.target.name}. To run a grid backwards, use the inverse"
+                f"{leg.target.name}. To run a grid backwards, use the inverse, or "
+                "--reverse-grid on the command line"
             )
         )
-
-
-def _describe_system(system: CoordinateSystem, unit: str | None) -> str:
-    first, *_ = ports = system._ports(unit)
-    details = [", ".join(port.name for port in ports)]
-    if system.projection:
-        details.append(f"{type(system.projection).__name__} on {system.datum.ellipsoid.name}")
-    elif not system.geocentric:
-        details.append(f"{first.unit} on {system.datum.ellipsoid.name}")
-    if system.prime_meridian:
-        details.append(f"prime meridian {system.prime_meridian:.9g}° E")
-    return f"{system.name} ({'; '.join(detail.removesuffix(' on ') for detail in details)})"
-
-
-def _describe_leg(leg: Leg) -> str:
-    if isinstance(leg.shift, GridShift):
-        how = f"grid {os.path.basename(leg.shift.path)}, which leaves the height unchanged"
-    elif leg.shift._is_null:
-        how = "taken as the same"
-    else:
-        how = "Helmert with rates" if leg.shift._needs_epoch else "Helmert"
-    details = [how, *([f"EPSG:{leg.code}"] if leg.code else [])]
-    if leg.inverse and how != "taken as the same":
-        details[-1] += " inverted"
-    details.append("accuracy " + ("unknown" if leg.accuracy is None else f"{leg.accuracy:g} m"))
-    return f"shift {leg.source.name} to {leg.target.name}: {', '.join(details)}"

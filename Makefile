@@ -1,0 +1,41 @@
+# Each target makes its own virtual environment, from the dependency group of the same name.
+
+PYTHON ?= python3
+SOURCES := pyproject.toml setup.py $(wildcard src/* geodcore/include/*)
+LEVELS = from geodcore._native import available_levels as a; print(*a()[:-1])
+
+.PHONY: demo test bench wheel clean
+.PRECIOUS: .venv-%/tools .venv-%/geodcore
+
+demo: .venv-demo/geodcore
+	.venv-demo/bin/python examples/demo.py
+	.venv-demo/bin/geodcore convert WGS84 LV95 examples/summits.csv
+
+test: .venv-test/geodcore
+	.venv-test/bin/ruff check .
+	.venv-test/bin/ruff format --check --quiet .
+	.venv-test/bin/cython-lint src/*.pyx src/*.pxd
+	.venv-test/bin/mypy
+	.venv-test/bin/python -m pytest -q -n auto
+	set -e; levels=$$(.venv-test/bin/python -c "$(LEVELS)"); for level in $$levels; do \
+	    GEODCORE_SIMD=$$level .venv-test/bin/python -m pytest -q -n auto -m "not any_level"; \
+	done
+
+bench: .venv-bench/geodcore
+	.venv-bench/bin/python -m benchmarks $(ONLY)
+
+wheel: .venv-wheel/tools
+	PATH="$(CURDIR)/.venv-wheel/bin:$$PATH" python tools/build_wheel.py
+
+clean:
+	rm -rf .venv-* build dist *.egg-info geodcore/_native/*.so
+
+.venv-%/tools: pyproject.toml
+	$(PYTHON) -m venv .venv-$*
+	.venv-$*/bin/python -m pip install --quiet --upgrade pip
+	.venv-$*/bin/python -m pip install --quiet --group $*
+	touch $@
+
+.venv-%/geodcore: .venv-%/tools $(SOURCES)
+	.venv-$*/bin/python -m pip install --quiet --editable ".[cli]"
+	touch $@

@@ -1,0 +1,1 @@
+"""Reads and writes tables, a batch of rows at a time."""

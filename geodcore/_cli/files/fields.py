@@ -1,0 +1,65 @@
+"""The grammar of a line of text. Python's and Polars' regular expressions both read it.
+
+A quote opens a field only at its start, so the seconds mark of 46°57'03.9" needs no escape.
+"""
+
+import re
+
+import polars as pl
+
+BLANKS = " \t\u00a0"
+# Spreadsheets write their errors with a #, too.
+SPREADSHEET_ERROR = r"^#(?:N/?[AV]\b|[A-Z/0]+[!?])"
+COMMENT = r"^[ \t]*#"
+_INSIDE = r'(?:[^"]|"")*'
+
+
+def sign_pattern(separator: str) -> str:
+    """The separator, for use between square brackets."""
+    return r" \t" if separator == " " else rf"\x{ord(separator):02x}"
+
+
+def field_pattern(separator: str) -> str:
+    """One field and the separator after it, in a line that has had one more put at its end."""
+    sign = sign_pattern(separator)
+    if separator == " ":
+        return rf'(?:"{_INSIDE}"|[^{sign}]+)[{sign}]'
+    return rf'(?: *"{_INSIDE}" *|[^{sign}]*)[{sign}]'
+
+
+def open_pattern(separator: str) -> str:
+    """A line that ends inside a quoted field."""
+    sign = sign_pattern(separator)
+    space = "" if separator == " " else " *"
+    closed = rf'(?:{space}"{_INSIDE}"{space}|{space}(?:[^{sign}" ][^{sign}]*)?)'
+    return rf'^(?:{closed}[{sign}])*{space}"{_INSIDE}$'
+
+
+def closing_pattern(separator: str) -> str:
+    """A line on which a quoted field from the line before comes to a proper end."""
+    return rf'^{_INSIDE}" *(?:[{sign_pattern(separator)}]|\r?$)'
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The cells of a line, without their quotes and the spaces around them."""
+    return [_bare(field[:-1]) for field in re.findall(field_pattern(separator), line + separator)]
+
+
+def _bare(field: str) -> str:
+    field = field.strip(BLANKS)
+    if len(field) > 1 and field[0] == field[-1] == '"':
+        return field[1:-1].replace('""', '"').strip(BLANKS)
+    return field
+
+
+def is_comment(line: str) -> bool:
+    return bool(re.match(COMMENT, line)) and not re.match(SPREADSHEET_ERROR, line)
+
+
+def bare_cells(fields: pl.Series) -> pl.Series:
+    """A column without its quotes and the spaces around them."""
+    cell = pl.first().str.strip_chars(BLANKS)
+    inside = cell.str.slice(1).str.strip_suffix('"').str.replace_all('""', '"', literal=True)
+    in_quotes = cell.str.starts_with('"') & cell.str.ends_with('"')
+    chosen = pl.when(in_quotes).then(inside.str.strip_chars(BLANKS)).otherwise(cell)
+    return fields.to_frame().select(chosen).to_series()

@@ -1,0 +1,47 @@
+"""What the command says on standard error, and its exit statuses."""
+
+import sys
+
+FAILED, WRONG_CALL = 1, 2
+SHOWN = 5  # rows named in a report
+
+
+class Refusal(Exception):
+    """The call or its input cannot be used as it is. The message says what would settle it."""
+
+
+def say(text: str) -> None:
+    if sys.stderr:
+        # On a terminal, wipe the progress bar first.
+        wipe = "\r\x1b[K" if sys.stderr.isatty() and sys.platform != "win32" else ""
+        print(f"{wipe}geodcore: {text}", file=sys.stderr)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+class Report:
+    """Counts the rows that share a fate, and keeps the place and cause of the first few."""
+
+    def __init__(self, fate: str) -> None:
+        self.fate, self.count = fate, 0
+        self.examples: list[str] = []
+
+    @property
+    def room(self) -> int:
+        return SHOWN - len(self.examples)
+
+    def add(self, count: int, examples: list[str]) -> None:
+        self.count += count
+        self.examples += examples[: self.room]
+
+    def tell(self) -> None:
+        if self.count:
+            more = ["..."] if self.count > len(self.examples) > 0 else []
+            heading = f"{counted(self.count, 'row')} {self.fate}"
+            say("\n  ".join([heading, *self.examples, *more]))
