@@ -101,4 +101,6 @@ class Converter:
 
 
 def _unit(column: Column) -> str:
+    if column.field.name == "h":
+        return f" in {column.field.written} above the ellipsoid"
     return "" if column.field.written in ("m", "year") else f" in {column.field.written}"

@@ -15,7 +15,7 @@ from .files.table import Table
 from .headings import Heading, read_heading
 from .messages import Refusal, quoted
 from .ranges import NEAR, clear_winner, degrees_outside, sample_values
-from .route import Route
+from .route import Route, as_refusal
 from .values import METRES, Field, Numerals, fields_of, is_value, shown_mark
 
 
@@ -122,6 +122,8 @@ class _Chooser:
             clear_winner(self.distances(x, y), self.distances(y, x)) if self.table.sample else 0
         )
         if winner is None:
+            with as_refusal():  # a cell that cannot be read is the better explanation
+                self.column(x, 0, self.numerals([x, y])).field.read([*self.cells(x), ""][0])
             first, second = (field.name for field in self.fields[:2])
             self.ask(f"the values do not show whether X is the {first} or the {second}")
         return (y, x) if winner else (x, y)
@@ -135,13 +137,16 @@ class _Chooser:
             if len(numeric) != 3:
                 self.ask(f"there is no header, and {len(numeric)} columns hold numbers")
             return numeric
+        if self.fields[0].is_angle and len(numeric) > 4:  # too many pairs would pass for angles
+            self.ask(f"there is no header, and {len(numeric)} columns hold numbers")
         fits = {}
         for j in (j for j in numeric if j + 1 in numeric):
             both = self.distances(j, j + 1), self.distances(j + 1, j)
             swapped = clear_winner(*both) == 1
             fits[(j + 1, j) if swapped else (j, j + 1)] = np.median(both[swapped])
+        limit = NEAR if len(numeric) <= 3 else 2.0
         best = min(fits.values(), default=np.inf)
-        pairs = [pair for pair, distance in fits.items() if distance <= min(best + 0.5, NEAR)]
+        pairs = [pair for pair, distance in fits.items() if distance <= min(best + 0.5, limit)]
         if len(numeric) <= 3 and len(pairs) != 1 and not self.is_counter(min(numeric, default=0)):
             pairs = (
                 [(j, j + 1) for j in numeric[:1] if j + 1 in numeric] if not pairs else pairs[:1]
@@ -197,6 +202,8 @@ class _Chooser:
                     "give --angles-in deg or --angles-in gon"
                 )
             field = field._replace(written=unit)
+        if field.is_angle and self.headings[index].note in ("w", "west", "s", "south"):
+            raise Refusal(f"{label} counts the other way: north and east must be positive")
         letters = set(self.cells(index + 1)) if index + 1 < self.table.width else set()
         signed = letters and letters <= {"lat": {*"NS"}, "lon": {*"EW"}}.get(field.name, set())
         return Column(index, field._replace(numerals=numerals), index + 1 if signed else None)

@@ -35,7 +35,8 @@ _UNITS = {
 _FILLERS = (
     "coord coords coordinate coordinates koord koordinate koordinaten coordonnee coordonnees wert "
     "point pos position gps gnss ecef decimal dec dezimal in en geo geodetic geogr geographic "
-    "geografische geographische ell ellip ellips ellipsoid ellipsoidal ellipsoidale ellipsoidische"
+    "geografische geographische ell ellip ellips ellipsoid ellipsoidal ellipsoidale ellipsoidische "
+    "u uber meer nn nhn ngf msl amsl asl ortho orthometric"
 )
 _GERMAN = {"breite", "breitengrad", "lange", "laenge", "langengrad", "laengengrad"}
 _MEANINGS = {word: meaning for meaning, words in _COORDINATES.items() for word in words.split()}

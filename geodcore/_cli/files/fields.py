@@ -11,6 +11,7 @@ BLANKS = " \t\u00a0"
 # Spreadsheets write their errors with a #, too.
 SPREADSHEET_ERROR = r"^#(?:N/?[AV]\b|[A-Z/0]+[!?])"
 COMMENT = r"^[ \t]*#"
+_SPACED_ANGLE = """[-+]?[0-9]+° ?[0-9.,]+['′](?: ?[0-9.,]+(?:["″]|''))?(?: ?[NSEW])?"""
 _INSIDE = r'(?:[^"]|"")*'
 
 
@@ -23,7 +24,7 @@ def field_pattern(separator: str) -> str:
     """One field and the separator after it, in a line that has had one more put at its end."""
     sign = sign_pattern(separator)
     if separator == " ":
-        return rf'(?:"{_INSIDE}"|[^{sign}]+)[{sign}]'
+        return rf'(?:"{_INSIDE}"|{_SPACED_ANGLE}|[^{sign}]+)[{sign}]'
     return rf'(?: *"{_INSIDE}" *|[^{sign}]*)[{sign}]'
 
 

@@ -16,7 +16,7 @@ _MOST_LINES = 100  # in one record
 
 class Records(NamedTuple):
     frame: pl.DataFrame  # `text`, and `place`: the number of each record's first line
-    signs: str  # which of quote, # and tab occur at all: most blocks then need no search by line
+    signs: str  # which of quote, #, tab and ° occur: most blocks then need no search by line
 
 
 def records(blocks: Iterable[str], separator: str, place: int) -> Iterator[Records]:
@@ -35,7 +35,7 @@ def records(blocks: Iterable[str], separator: str, place: int) -> Iterator[Recor
         if "\r" in block:
             lines = lines.str.strip_suffix("\r")
         if len(lines):
-            signs = "".join(sign for sign in '"#\t' if sign in block)
+            signs = "".join(sign for sign in '"#\t°' if sign in block)
             yield Records(pl.DataFrame({"text": lines, "place": places}), signs)
 
 

@@ -119,7 +119,7 @@ class TextRows:
         lines, separator = block.frame["text"], self._separator
         if not self._has_quotes and separator != " ":
             return lines.str.split(separator)
-        if not self._has_quotes and "\t" not in block.signs and "  " not in lines[0]:
+        if block.signs in ("", "#") and "  " not in lines[0]:
             words = lines.str.split(" ")
             if words.explode().str.len_bytes().min():
                 return words
