@@ -81,6 +81,7 @@ setup(
     ext_modules=[
         *(extension(level, "kernels") for level in levels()),
         extension("engine", "engine"),
+        extension("dispatch", "dispatch"),
         extension("capi", "capi"),
     ],
     cmdclass={"build_ext": BuildExtensions},

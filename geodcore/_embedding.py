@@ -4,9 +4,10 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ._core.conversion import Conversion, Unbound
+from ._core.conversion import Conversion
 from ._core.frozen import Frozen
 from ._core.types import Values
+from ._native import Unbound
 
 
 def get_include() -> str:
@@ -50,13 +51,22 @@ class Operation(Frozen):
 
     def _identity(self) -> tuple[Any, ...]:
         function, *options = self._arguments.items()
-        owner = getattr(function[1], "__self__", None)  # bound methods compare it by identity
+        owner = _owner(function[1])  # bound methods compare it by identity
         return owner, function[1].__qualname__, *options
+
+
+def _unwrapped(function: Any) -> Any:
+    return getattr(function, "__wrapped__", function)
+
+
+def _owner(function: Any) -> Any:
+    return getattr(_unwrapped(function), "__self__", None)
 
 
 def _conversion_behind(function: Any, options: dict[str, Any]) -> Conversion:
     from inspect import isfunction, signature
 
+    function = _unwrapped(function)
     refusal = TypeError(f"function must be one of geodcore's conversions, not {function!r}")
     if not (
         isfunction(getattr(function, "__func__", function)) and "geodcore" in function.__module__

@@ -4,7 +4,7 @@ from libc cimport math
 from libc.math cimport NAN, fabs, fmod, sqrt
 from libc.stdint cimport uint64_t
 
-from block cimport COSINE, Block, width
+from block cimport Block, cosines, width
 from maths cimport (
     Octant,
     Pair,
@@ -77,7 +77,7 @@ cdef inline void reduce_angle(Block* block, const void* constants) noexcept nogi
 cdef inline void to_direction(Block* block, const void* constants) noexcept nogil:
     cdef Angles k = (<const Angles*>constants)[0]
     cdef double* angle = block.column[k.column]
-    cdef double* cosine = block.column[k.column + COSINE]
+    cdef double* cosine = cosines(angle)
     cdef Quadrant q
     cdef Pair pair
     cdef Py_ssize_t i
@@ -92,7 +92,7 @@ cdef inline void to_direction(Block* block, const void* constants) noexcept nogi
 cdef inline void from_direction(Block* block, const void* constants) noexcept nogil:
     cdef Angles k = (<const Angles*>constants)[0]
     cdef double* sine = block.column[k.column]
-    cdef double* cosine = block.column[k.column + COSINE]
+    cdef double* cosine = cosines(sine)
     cdef Octant o
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -130,7 +130,7 @@ cdef inline void normalise(Block* block, const void* constants) noexcept nogil:
     # Turn a direction through a fixed angle, and scale it to a true sine and cosine.
     cdef Turning k = (<const Turning*>constants)[0]
     cdef double* sine = block.column[k.column]
-    cdef double* cosine = block.column[k.column + COSINE]
+    cdef double* cosine = cosines(sine)
     cdef double s, c, scale
     cdef Py_ssize_t i
     for i in range(width(block)):

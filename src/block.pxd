@@ -11,6 +11,9 @@ cdef extern from "compiler.h" nogil:
 
 cdef enum:
     BLOCK_SIZE = 64
+    # The spare cache line keeps columns from lying a multiple of 4 KiB apart, where the
+    # processor would mistake loads from one for reads of a pending store to another.
+    COLUMN_SIZE = BLOCK_SIZE + 8
     MAX_INPUTS = 7
 
     # Columns 0 to 2 hold the point, under whichever names fit its present form.
@@ -33,9 +36,7 @@ cdef enum:
 
 
 cdef struct Block:
-    # The spare cache line keeps columns from lying a multiple of 4 KiB apart, where the
-    # processor would mistake loads from one for reads of a pending store to another.
-    double column[COLUMNS][BLOCK_SIZE + 8]
+    double column[COLUMNS][COLUMN_SIZE]
     Py_ssize_t size
     # Points that convert, but lie far from where a system is meant to be used.
     bint any_stray
@@ -49,6 +50,11 @@ cdef inline Py_ssize_t width(const Block* block) noexcept nogil:
     # Blocks are padded to whole vectors. Loops over this width have no scalar remainder, which
     # could round differently, so a result does not depend on the point's place in the array.
     return (block.size + (LANES - 1)) & -LANES
+
+
+cdef inline double* cosines(double* sines) noexcept nogil:
+    # At a distance that the compiler knows, so it needs no test for overlap at run time.
+    return sines + COSINE * COLUMN_SIZE
 
 
 cdef inline Pair pair_at(const Block* block, int column, Py_ssize_t i) noexcept nogil:

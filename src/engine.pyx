@@ -4,8 +4,6 @@ Scalars and small plain arrays are served here from start to end. Anything else 
 subclass in geodcore/_core/conversion.py, which checks it and comes back through `run_range`.
 """
 
-from functools import lru_cache
-
 cimport numpy as np
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
@@ -188,35 +186,3 @@ cdef inline int read_scalar(value, double* target) except -1:
     else:
         target[0] = float(value)
     return True
-
-
-cdef class Memo:
-    """Remembers what a function built. The latest arguments are recognised without hashing."""
-
-    cdef object build, remembered
-    cdef list latest  # one (arguments, result); replacing a list item is atomic, GIL or none
-
-    def __init__(self, build):
-        self.build = build
-        self.remembered = lru_cache(maxsize=128, typed=True)(build)
-        self.latest = [((), None)]
-
-    def get(self, *arguments):
-        cdef tuple entry = self.latest[0]
-        cdef tuple known = entry[0]
-        cdef Py_ssize_t j
-        if len(known) == len(arguments):
-            for j in range(len(known)):
-                if known[j] is not arguments[j]:
-                    break
-            else:
-                return entry[1]
-        try:
-            hash(arguments)
-        except TypeError:
-            pass
-        else:
-            result = self.remembered(*arguments)
-            self.latest[0] = (arguments, result)
-            return result
-        return self.build(*arguments)  # which says what is wrong with them

@@ -6,15 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._native import Program, kernels
+from .._native import Program, Unbound, kernels
 from . import arrays, containers
 from .arrays import Incidents
 from .steps import Port, Step
 from .warning import AreaWarning, DomainWarning, warn
-
-
-class Unbound:
-    """Given in place of coordinates, makes a conversion return itself and all its values."""
 
 
 class Conversion(Program):

@@ -5,9 +5,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 try:
-    from .engine import Memo, Program, cpu_level
+    from .dispatch import Memo, Shortcut, Unbound
+    from .engine import Program, cpu_level
 except ModuleNotFoundError as error:
-    if error.name != f"{__name__}.engine":
+    if error.name != f"{__name__}.dispatch":
         raise
     raise ImportError(
         f"geodcore was imported from {os.path.dirname(os.path.dirname(__file__))}, a checkout "
@@ -15,7 +16,7 @@ except ModuleNotFoundError as error:
         "another folder. To work in the checkout, run `pip install -e .` there."
     ) from None
 
-__all__ = ["Memo", "Program", "kernels", "simd_level"]
+__all__ = ["Memo", "Program", "Shortcut", "Unbound", "kernels", "simd_level"]
 
 _LEVELS = ("baseline", "avx2", "avx512")
 

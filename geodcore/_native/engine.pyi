@@ -1,10 +1,8 @@
-from collections.abc import Callable
 from types import ModuleType
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
-_Built = TypeVar("_Built")
 # The index of the first point, the number of points, and the first point's inputs.
 _Incidents: TypeAlias = tuple[int, int, tuple[float, ...]] | None
 
@@ -25,7 +23,3 @@ class Program:
     def run_range(
         self, arrays: tuple[NDArray[Any], ...], start: int, stop: int, fortran: bool
     ) -> tuple[_Incidents, _Incidents]: ...
-
-class Memo(Generic[_Built]):
-    def __init__(self, build: Callable[..., _Built]) -> None: ...
-    def get(self, *arguments: object) -> _Built: ...

@@ -8,13 +8,14 @@ from .._core.conversion import Conversion
 from .._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, Port, lat_lon
 from .._core.types import Out, Triple, Values
 from .._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
-from .._native import Memo
+from .._native import Memo, Shortcut
 
 _TOO_DEEP = "the point is too far below the surface for {!r} (are x, y and z in metres?)"
 METHODS = {"auto": "geocentric", "iterative": "iterative", "quartic": "quartic", "pavlov": "pavlov"}
 _PAVLOV_EQUATIONS = {"series": 22, "closed": 7, "short": 23, "nicolaev": 24}
 
 
+@Shortcut
 def geodetic_to_ecef(
     lat: Values,
     lon: Values,
@@ -35,6 +36,7 @@ def geodetic_to_ecef(
     return _TO_ECEF.get(ellipsoid, unit).run((lat, lon, h), out, workers)
 
 
+@Shortcut
 def ecef_to_geodetic(
     x: Values,
     y: Values,

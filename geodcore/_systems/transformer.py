@@ -9,7 +9,7 @@ from .._core.frozen import Frozen
 from .._core.types import Out, Triple, Values
 from .._core.units import angle_unit
 from .._core.warning import AccuracyWarning, warn
-from .._native import Memo
+from .._native import Memo, Shortcut
 from .._operations.geocentric import METHODS
 from .._operations.grid import GridShift
 from .._operations.helmert import Helmert
@@ -79,6 +79,7 @@ class Transformer(Frozen):
             _needs_epoch=any(isinstance(g.shift, Helmert) and g.shift._needs_epoch for g in legs),
         )
 
+    @Shortcut
     def forward(
         self,
         a: Values,
@@ -96,6 +97,7 @@ class Transformer(Frozen):
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
 
+    @Shortcut
     def inverse(
         self,
         a: Values,
