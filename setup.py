@@ -15,7 +15,7 @@ CHECKED = os.environ.get("GEODCORE_CHECKED") == "1"
 # Never -ffast-math, which would undo the exact reductions, nor -march=native.
 FLAGS = {
     "gnu": {
-        "all": ["-O3", "-fno-math-errno", "-fno-trapping-math", "-g0"],
+        "all": ["-O3", "-fno-math-errno", "-fno-trapping-math", "-g0", "-Wno-unused-function"],
         "avx2": ["-mavx2", "-mfma"],
         "avx512": [
             *("-mavx2", "-mfma", "-mavx512f", "-mavx512dq", "-mavx512vl", "-mavx512bw"),
@@ -77,12 +77,13 @@ class BuildExtensions(build_ext):
         super().build_extensions()
 
 
-setup(
-    ext_modules=[
-        *(extension(level, "kernels") for level in levels()),
-        extension("engine", "engine"),
-        extension("dispatch", "dispatch"),
-        extension("capi", "capi"),
-    ],
-    cmdclass={"build_ext": BuildExtensions},
-)
+if __name__ == "__main__":
+    setup(
+        ext_modules=[
+            *(extension(level, "kernels") for level in levels()),
+            extension("engine", "engine"),
+            extension("dispatch", "dispatch"),
+            extension("capi", "capi"),
+        ],
+        cmdclass={"build_ext": BuildExtensions},
+    )

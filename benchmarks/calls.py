@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pyproj
+import rustmap3d
 
 import geodcore as gc
 
@@ -23,6 +24,12 @@ def main():
         size = f"{n} points" if n else "scalar"
         compare(f"ECEF to geodetic, {size}", inverse_calls(n))
         compare(f"geodetic to ECEF, {size}", forward_calls(n))
+    x, y, z = gc.geodetic_to_ecef(46.9, 7.4, 550.0)
+    calls = {
+        "geodcore": lambda: gc.ecef_to_geodetic(x, y, z, unit="rad"),
+        "rustmap3d": lambda: rustmap3d.ecef2lla(x, y, z),
+    }
+    compare("the inverse with unit=, scalar", calls)
     ours, theirs = gc.Transformer(4979, 2056), pyproj.Transformer.from_crs(4979, 2056)
     calls = {
         "geodcore": lambda: ours.forward(46.9, 7.4, 550.0),

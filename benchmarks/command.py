@@ -1,5 +1,6 @@
 """The whole `geodcore convert` process beside PROJ's `cct`, from file to file."""
 
+import math
 import os
 import shutil
 import subprocess
@@ -41,11 +42,14 @@ def main():
         table.write_csv(text, separator=" ", float_precision=4, include_header=False)
         commands = {"geodcore": [*CONVERT, text, "-o", out]}
         if shutil.which("cct"):
-            commands["cct"] = [*CCT, "-o", out, text]
+            commands["cct"] = ["sh", "-c", '"$@" > "$0"', out, *CCT, text]
         else:
             print("cct left out: it comes with Debian's proj-bin")
-        runs = [{name: measure(command) for name, command in commands.items()} for _ in range(3)]
-        best = {name: min(run[name] for run in runs) for name in commands}
+        best = dict.fromkeys(commands, (math.inf,))
+        for name, command in list(commands.items()) * 3:
+            best[name] = min(best[name], measure(command))
+            assert os.path.getsize(out) > 40 * ROWS, name
+            os.remove(out)
         for name, (seconds, peak) in best.items():
             gain = f"{best['cct'][0] / seconds:6.1f}x" if name != "cct" and "cct" in best else ""
             print(

@@ -80,6 +80,7 @@ def accuracy():
     axis.set_xticks(
         range(len(HEIGHTS)), [f"{h / 1000:,.0f}" if h < 1e9 else f"{h / 1000:.0e}" for h in HEIGHTS]
     )
+    axis.tick_params("x", labelsize=8)
     axis.set(xlabel="height (km)", ylabel="largest error (m)", title="ECEF to geodetic on WGS 84")
     axis.grid(alpha=0.3)
     figure.legend(loc="outside right center")

@@ -13,7 +13,7 @@ cdef inline void unpack(Block* block, const void* _constants) noexcept nogil:
     cdef double* value = block.column[X]
     cdef double digits, hundreds, degrees, minutes, seconds
     cdef Py_ssize_t i
-    for i in range(width(block)):
+    for i in range(width(block)):  # scalar on SSE2, which has no floor
         digits = fabs(value[i]) * 1e4
         hundreds = floor((digits + SNAP) / 100.0)
         degrees = floor(hundreds / 100.0)
@@ -27,7 +27,7 @@ cdef inline void pack(Block* block, const void* _constants) noexcept nogil:
     cdef double* value = block.column[X]
     cdef double degrees, minutes, seconds
     cdef Py_ssize_t i
-    for i in range(width(block)):
+    for i in range(width(block)):  # scalar on SSE2, which has no floor
         seconds = fabs(value[i]) * 3600.0
         minutes = floor((seconds + 2.0 * SNAP) / 60.0)
         degrees = floor(minutes / 60.0)

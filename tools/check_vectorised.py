@@ -1,13 +1,14 @@
 """List the kernel loops that GCC leaves scalar, and fail if there are any.
 
-    python tools/check_vectorised.py gcc -mavx2 -mfma
-    python tools/check_vectorised.py aarch64-linux-gnu-gcc
+    python tools/check_vectorised.py gcc avx2
+    python tools/check_vectorised.py aarch64-linux-gnu-gcc baseline
 
 A loop that is meant to be scalar says so in a comment on its `for` line.
 """
 
 import os
 import re
+import runpy
 import subprocess
 import sys
 import sysconfig
@@ -15,10 +16,11 @@ import tempfile
 from pathlib import Path
 
 SOURCE = Path(__file__).parent.parent / "src"
+BUILD = runpy.run_path(SOURCE.parent / "setup.py")
 FLAGS = [
-    *("-O3", "-fwrapv", "-fPIC", "-fno-math-errno", "-fno-trapping-math", "-w"),
-    "-DCYTHON_INLINE=inline __attribute__((always_inline))",
-    "-fopt-info-vec-optimized-missed",
+    *BUILD["FLAGS"]["gnu"]["all"],
+    f"-DCYTHON_INLINE={BUILD['ALWAYS_INLINE']['gnu']}",
+    *("-fwrapv", "-fPIC", "-fopt-info-vec-optimized-missed"),
 ]
 
 
@@ -32,14 +34,15 @@ def source_lines(c_file):
     return origins
 
 
-def main(compiler):
+def main(compiler="gcc", level="baseline"):
+    command = [compiler, *FLAGS, *BUILD["FLAGS"]["gnu"].get(level, [])]
     with tempfile.TemporaryDirectory() as folder:
         c_file = Path(folder) / "kernels.c"
         cython = [sys.executable, "-m", "cython", "-3", "-X", "cdivision=True,binding=False"]
         subprocess.run([*cython, SOURCE / "kernels.pyx", "-o", c_file], check=True)
         includes = [f"-I{SOURCE}", f"-I{sysconfig.get_path('include')}"]
         report = subprocess.run(
-            [*compiler, *FLAGS, *includes, "-c", c_file, "-o", os.devnull],
+            [*command, *includes, "-c", c_file, "-o", os.devnull],
             check=True,
             capture_output=True,
             text=True,
@@ -55,12 +58,14 @@ def main(compiler):
             and path.read_text().splitlines()[number - 1].endswith("range(width(block)):")
         }
 
-    scalar = loops("missed: couldn't vectorize loop")
-    print(f"{len(loops('optimized: loop vectorized') - scalar)} loops vectorised")
+    vectorised = loops("optimized: loop vectorized")
+    # GCC reports a loop around loops at the line of the first one inside it.
+    scalar = loops("missed: couldn't vectorize loop") - (loops("missed: .*loop nest") & vectorised)
+    print(f"{compiler} {level}: {len(vectorised - scalar)} loops vectorised")
     for name, number in sorted(scalar):
         print(f"src/{name}:{number}: not vectorised")
     return bool(scalar)
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or ["gcc"]))
+    sys.exit(main(*sys.argv[1:]))

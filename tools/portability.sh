@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# The checks of docs/platforms.md that go beyond `make test`, for x86-64 Linux. Each one works on
+# a copy of the checkout, in an environment of its own. PYTHON and CC choose the tools.
+set -euo pipefail
+check=${1:-}
+case $check in
+    oldest | sanitizers | nehalem | vectorised) ;;
+    *) echo "usage: $0 oldest|sanitizers|nehalem|vectorised" >&2 && exit 2 ;;
+esac
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$(dirname "$0")/.."
+git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t "$work"
+cd "$work"
+"${PYTHON:-python3}" -m venv .venv
+PATH="$work/.venv/bin:$PATH"
+install() { python -m pip install --quiet "$@"; }
+install pytest pytest-xdist mpmath Cython setuptools
+
+case $check in
+    oldest)
+        install --editable ".[cli]" "numpy==1.24.*" "polars==1.34.*" "tqdm==4.60.*" pyproj pymap3d
+        python -m pytest -q -n auto
+        ;;
+    sanitizers)
+        flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+        GEODCORE_CHECKED=1 CC=gcc CFLAGS="$flags" LDFLAGS="$flags" install --editable .
+        # The C++ library comes first too, or the sanitizer cannot follow NumPy's exceptions.
+        runtime="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
+        for level in avx512 baseline; do
+            GEODCORE_SIMD=$level LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0 \
+                PYTHONMALLOC=malloc python -m pytest -q -n auto
+        done
+        ;;
+    nehalem)
+        install --editable .
+        python() { qemu-x86_64 -cpu Nehalem .venv/bin/python "$@"; }
+        python -c "import geodcore; assert geodcore.simd_level() == 'baseline'"
+        python -m pytest -q tests/test_papers.py
+        ;;
+    vectorised)
+        install numpy
+        for level in baseline avx2 avx512; do python tools/check_vectorised.py gcc $level; done
+        python tools/check_vectorised.py aarch64-linux-gnu-gcc baseline
+        ;;
+esac
