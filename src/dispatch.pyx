@@ -1,6 +1,7 @@
 """Gets a call to its prepared conversion. For one point, this costs more than the arithmetic."""
 
 from functools import lru_cache, update_wrapper
+from types import MethodType
 
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.object cimport PyObject
@@ -84,16 +85,17 @@ cdef class Shortcut:
         return self.function(*arguments, **keywords)
 
     def __get__(self, instance, owner):
-        if instance is None:
+        if isinstance(self.function, MethodType):
             return self
         method = self.function.__get__(instance, owner)
-        if getattr(type(instance), self.__name__, None) is not self:  # a subclass overrides it
+        # Called on the class, or by a subclass that overrides it.
+        if instance is None or getattr(type(instance), self.__name__, None) is not self.function:
             return method
         # As with cached_property, the instance's own entry is found first from now on.
         return vars(instance).setdefault(self.__name__, Shortcut(method))
 
     def __reduce__(self):
-        is_method = hasattr(self.function, "__self__")
+        is_method = isinstance(self.function, MethodType)
         return self.function.__reduce__() if is_method else self.__qualname__
 
     def __repr__(self):

@@ -48,8 +48,9 @@ cdef inline double clamp(double value, double limit) noexcept nogil:
 
 
 cdef inline double wrap(double angle, double turn) noexcept nogil:
-    # The same angle within half a turn of zero.
-    return angle - turn * ((angle * (1.0 / turn) + ROUNDER) - ROUNDER)
+    # The same angle within half a turn of zero. The factor is a shade under 1 / turn, so that
+    # exactly half a turn keeps its sign.
+    return angle - turn * ((angle * ((1.0 - 5e-16) / turn) + ROUNDER) - ROUNDER)
 
 
 cdef inline bint any_negative(const double* values, Py_ssize_t n) noexcept nogil:

@@ -116,6 +116,19 @@ def test_across_the_date_line(kind):
     assert projection.inverse(*plane) == pytest.approx((-41, -178), abs=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("unit", "half"), [("deg", 180), ("gon", 200), ("rad", np.pi), ("hour", 12)]
+)
+def test_the_date_line_keeps_its_side(unit, half):
+    eastings = gc.WebMercator().forward(0, [-half, half], unit=unit)[0]
+    assert eastings == pytest.approx([-np.pi * 6378137, np.pi * 6378137])
+    assert gc.WebMercator().inverse(eastings, 0, unit=unit)[1] == pytest.approx([-half, half])
+    assert gc.Transformer(4326, 4979, unit=unit).forward(0, [-half, half])[1].tolist() == [
+        -half,
+        half,
+    ]
+
+
 def test_web_mercator(rng):
     lat, lon = rng.uniform(-85, 85, 100), rng.uniform(-180, 180, 100)
     plane = np.array([np.radians(lon), np.arcsinh(np.tan(np.radians(lat)))]) * 6378137

@@ -1,0 +1,76 @@
+"""The examples in the README, the docs and the docstrings run, and the links lead somewhere."""
+
+import doctest
+import inspect
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from public import members
+
+import geodcore as gc
+
+pytestmark = pytest.mark.any_level
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+NEEDS = {"input.md": "pandas", "embedding.md": "numba"}
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def failures(text, names):
+    test = doctest.DocTestParser().get_doctest(text, dict(names), "example", None, 0)
+    return doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test).failed
+
+
+@each_page
+def test_python_examples(page, request):
+    text = "\n".join(blocks(page, "pycon"))
+    pytest.importorskip(NEEDS.get(page.name, "numpy"))
+    if "/usr/share/proj" in text:
+        text = text.replace("/usr/share/proj", request.getfixturevalue("grid_dir").as_posix())
+    assert failures(text, {}) == 0
+
+
+@each_page
+def test_console_examples(page):
+    pytest.importorskip("polars")
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        line, _, expected = example.partition("\n")
+        command = [sys.executable, "-P", "-m", *shlex.split(line)]
+        assert subprocess.check_output(command, cwd=ROOT, encoding="utf-8") == expected
+
+
+@each_page
+def test_links(page):
+    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / path
+        assert target.exists()
+        if anchor:
+            heading = f"# {anchor.replace('-', ' ')}\n"
+            assert heading in target.read_text(encoding="utf-8").lower()
+
+
+@pytest.mark.parametrize("name", members())
+def test_docstrings(name):
+    names = vars(gc.angles if ".angles." in name else gc)
+    assert failures(inspect.getdoc(members()[name]) or "", names) == 0
+
+
+def test_the_demo(capsys):
+    runpy.run_path(ROOT / "examples" / "demo.py", run_name="__main__")
+    out = capsys.readouterr().out
+    assert "41.25339999233" in out
+    assert float(re.search(r"([\d.]+) nm", out)[1]) <= 5
+
+
+def test_the_polynomials_are_those_of_their_script():
+    script = [sys.executable, ROOT / "tools" / "fit_polynomials.py"]
+    assert subprocess.check_output(script, text=True) == (ROOT / "src/polynomials.pxd").read_text()
