@@ -14,7 +14,7 @@ demo: .venv-demo/geodcore
 test: .venv-test/geodcore
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check --quiet .
-	.venv-test/bin/cython-lint src/*.pyx src/*.pxd
+	PATH="$(CURDIR)/.venv-test/bin:$$PATH" cython-lint src/*.pyx src/*.pxd
 	.venv-test/bin/mypy
 	.venv-test/bin/python -m pytest -q -n auto
 	set -e; levels=$$(.venv-test/bin/python -c "$(LEVELS)"); for level in $$levels; do \
@@ -37,5 +37,5 @@ clean:
 	touch $@
 
 .venv-%/geodcore: .venv-%/tools $(SOURCES)
-	.venv-$*/bin/python -m pip install --quiet --editable ".[cli]"
+	.venv-$*/bin/python -m pip install -qq --editable ".[cli]"
 	touch $@

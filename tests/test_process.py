@@ -61,7 +61,8 @@ def test_workers_after_a_fork():
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_stops_a_long_call(workers):
     result = python(f"""
-        import _thread, threading, numpy as np, geodcore as gc
+        import _thread, signal, threading, numpy as np, geodcore as gc
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job ignores it
         out = tuple(np.zeros(40_000_000) for _ in range(3))
 
         def interrupt_once_it_has_begun():

@@ -11,6 +11,9 @@ import pytest
 pytestmark = [pytest.mark.any_level, pytest.mark.skipif(os.name != "posix", reason="needs POSIX")]
 HEADER, ROW = b"lat,lon,h\n", b"47.123456789,8.123456789,500.1234\n"
 PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+# A background job, which the tests may be, ignores Ctrl-C and passes that on.
+RESET = "import os, signal as s, sys; s.signal(2, s.SIG_DFL); os.execv(sys.argv[1], sys.argv[1:])"
+IN_FOREGROUND = [sys.executable, "-c", RESET]
 
 
 @pytest.fixture
@@ -47,10 +50,10 @@ def test_in_place_through_a_link_keeps_the_mode_and_the_bom(geodcore, command, t
 def test_a_signal_leaves_the_old_file(to_ecef, tmp_path, sign, name):
     path = tmp_path / name
     path.write_text("old")
-    with subprocess.Popen([*to_ecef, "-o", path], **PIPES) as process:
+    with subprocess.Popen([*IN_FOREGROUND, *to_ecef, "-o", path], **PIPES) as process:
         process.stdin.write(HEADER + ROW * 400_000)
         process.stdin.flush()
-        while len(os.listdir(tmp_path)) == 1:
+        while len(os.listdir(tmp_path)) == 1 and process.poll() is None:
             time.sleep(0.01)
         process.send_signal(getattr(signal, sign))
         assert process.wait(20) == 128 + getattr(signal, sign)
