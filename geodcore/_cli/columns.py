@@ -131,30 +131,31 @@ class _Chooser:
     def by_values(self, taken: int | None) -> list[int]:
         """Without a header: neighbouring numeric columns, where only one choice makes sense."""
         numeric = [j for j in range(self.table.width) if j != taken and self.is_numeric(j)]
-        if len(numeric) > 3 and self.is_counter(numeric[0]):
-            del numeric[0]
-        if self.route.source.geocentric:
-            if len(numeric) != 3:
-                self.ask(f"there is no header, and {len(numeric)} columns hold numbers")
+        numbered = len(numeric) > 2 and self.is_counter(numeric[0])
+        if numbered and len(numeric) > 3:
+            numeric, numbered = numeric[1:], False
+        geocentric = self.route.source.geocentric
+        if geocentric and len(numeric) == 3:
             return numeric
-        if self.fields[0].is_angle and len(numeric) > 4:  # too many pairs would pass for angles
-            self.ask(f"there is no header, and {len(numeric)} columns hold numbers")
+        # Among many columns, too many pairs would pass for angles.
+        hopeless = geocentric or (self.fields[0].is_angle and len(numeric) > 4)
+        pairs = [] if hopeless else self.fitting_pairs(numeric)
+        if len(numeric) <= 3 and not (numbered or hopeless):  # nothing speaks against the first
+            pairs = pairs[:1] or [(j, j + 1) for j in numeric[:1] if j + 1 in numeric]
+        if len(pairs) != 1:
+            self.ask("there is no header, and the values do not show which columns to use")
+        after = max(pairs[0]) + 1
+        return [*pairs[0], after] if after in numeric else [*pairs[0]]
+
+    def fitting_pairs(self, numeric: list[int]) -> list[tuple[int, int]]:
+        """The neighbouring columns that put the points nearest to the areas of use."""
         fits = {}
         for j in (j for j in numeric if j + 1 in numeric):
             both = self.distances(j, j + 1), self.distances(j + 1, j)
             swapped = clear_winner(*both) == 1
             fits[(j + 1, j) if swapped else (j, j + 1)] = np.median(both[swapped])
-        limit = NEAR if len(numeric) <= 3 else 2.0
-        best = min(fits.values(), default=np.inf)
-        pairs = [pair for pair, distance in fits.items() if distance <= min(best + 0.5, limit)]
-        if len(numeric) <= 3 and len(pairs) != 1 and not self.is_counter(min(numeric, default=0)):
-            pairs = (
-                [(j, j + 1) for j in numeric[:1] if j + 1 in numeric] if not pairs else pairs[:1]
-            )
-        if len(pairs) != 1:
-            self.ask("there is no header, and the values do not show which columns to use")
-        after = max(pairs[0]) + 1
-        return [*pairs[0], after] if after in numeric else [*pairs[0]]
+        limit = min(min(fits.values(), default=0) + 0.5, NEAR if len(numeric) <= 3 else 2.0)
+        return [pair for pair, distance in fits.items() if distance <= limit]
 
     def cells(self, index: int) -> list[str]:
         return [cell for row in self.table.sample if (cell := row[index].strip())]
@@ -166,10 +167,11 @@ class _Chooser:
     def is_counter(self, index: int) -> bool:
         """Whether a column looks like point numbers: whole, all different, before finer values."""
         cells = self.cells(index)
-        following = self.cells(index + 1) if index + 1 < self.table.width else []
-        whole = all(cell.isdigit() and len(cell) < 6 for cell in cells)
-        finer = not all(cell.lstrip("-").isdigit() and len(cell) < 6 for cell in following)
-        return whole and finer and len(set(cells)) == len(cells) > (self.table.width < 4)
+        whole = all(cell.isdigit() for cell in cells) and len(set(cells)) == len(cells)
+        if not self.fields[0].is_angle:
+            return whole and max(map(len, cells)) < 6
+        finer = not all(cell.lstrip("-").isdigit() for cell in self.cells(index + 1))
+        return whole and finer and len(cells) > 1
 
     def distances(self, first: int, second: int) -> Array:
         numerals = self.numerals([first, second])

@@ -84,6 +84,12 @@ def test_a_name_with_a_space_cannot_shift_the_numbers(convert):
     assert (outcome.status, outcome.out.splitlines()[2].strip()) == (1, "Hut 12 47 8 500")
 
 
+def test_a_short_first_row_is_no_title(convert):
+    outcome = convert("A 47 8\nB 47 8 500\nC 47 8 500\n", source="WGS84", target="ECEF")
+    assert outcome.status == 1
+    assert "line 1: the table has 4 columns" in outcome.err
+
+
 def test_a_stray_quote_swallows_no_points(same):
     outcome = same('id,E,N\n"Hill,2600000,1200000\nPipe 5",2600001,1200000\n"End,2600002,1200000')
     eastings = [line.split(",")[3] for line in outcome.out.splitlines()[1:]]

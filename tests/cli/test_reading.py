@@ -144,6 +144,7 @@ def test_the_columns_used_are_told(convert):
         ("lat [grad],lon [grad]\n47,8\n", "WGS84", "--angles-in"),
         ("1 46.5 7.5\n2 46.6 7.6\n", "WGS84", "Give --columns"),
         ("0.5 46.5 7.5 30.2\n1.5 46.6 7.6 30.4\n", "WGS84", "Give --columns"),
+        ("47 8.5 100 2020\n", "WGS84", "Give --columns"),
         ("1.5 2.5 3.5 4.5\n", "ECEF", "Give --columns"),
         ("lat [°N],lon [°W]\n47,8\n", "WGS84", "east must be positive"),
         ("Y\tX\n600,000\t200,000\n", "LV03", "--decimal-mark"),

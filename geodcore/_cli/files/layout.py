@@ -44,9 +44,10 @@ def find_layout(
     else:
         header = header_line - 1 if header_line else None
     for i in reversed([i for i in content if i < first_row] if header is None else []):
-        if not _fills(cells[i], width):
+        values = numeric & _value_columns(cells[i])
+        if len(values) < 2 and not _fills(cells[i], width):
             break
-        if header_line is None and not numeric & _value_columns(cells[i]):
+        if header_line is None and not values:
             header = i
             break
         first_row = i  # a row with a fault
