@@ -157,7 +157,7 @@ def test_out_of_the_wrong_kind():
 
 @pytest.mark.parametrize(
     "bad",
-    ["46.5", b"1", None, 1j, True, [1.0, None], ["1"], np.array([1j]), np.timedelta64(1), {}],
+    ["46.5", b"1", None, 1j, True, [1.0, None], ["1"], np.array([1j]), np.timedelta64(1, "s"), {}],
     ids=repr,
 )
 def test_what_is_not_a_number_raises(case, bad):
