@@ -4,6 +4,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from conversions import CASES
+
+
+@pytest.fixture(params=CASES)
+def case(request):
+    return CASES[request.param]
 
 
 @pytest.fixture

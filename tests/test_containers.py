@@ -2,16 +2,10 @@
 
 import numpy as np
 import pytest
-from conversions import CASES
 
 import geodcore as gc
 
 pytestmark = pytest.mark.any_level
-
-
-@pytest.fixture(params=CASES)
-def case(request):
-    return CASES[request.param]
 
 
 @pytest.fixture

@@ -12,11 +12,6 @@ from conversions import CASES
 import geodcore as gc
 
 
-@pytest.fixture(params=CASES)
-def case(request):
-    return CASES[request.param]
-
-
 def assert_same(results, expected):
     assert len(results) == len(expected)
     for result, wanted in zip(results, expected, strict=True):

@@ -43,7 +43,7 @@ def test_right_angles_are_exact(unit):
 @pytest.mark.parametrize("angle", [1e8, -3e15, 1e22, 1e300])
 def test_huge_angles_are_reduced(unit, angle):
     with mp.workdps(400):
-        exact = radians(angle % 360 if unit == "deg" else angle, "deg") if unit == "deg" else angle
+        exact = radians(angle % 360) if unit == "deg" else angle
         expected = float(mp.cos(exact)), float(mp.sin(exact)), 0
     assert gc.spherical_to_cartesian(0, angle, unit=unit) == pytest.approx(expected, abs=4e-16)
 

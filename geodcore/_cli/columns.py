@@ -13,7 +13,7 @@ from .._core.units import UNITS
 from .._systems.catalogue import entries
 from .files.table import Table
 from .headings import Heading, read_heading
-from .messages import Refusal, quoted
+from .messages import Refusal, listed, quoted
 from .ranges import NEAR, clear_winner, degrees_outside, sample_values
 from .route import Route, as_refusal
 from .values import METRES, Field, Numerals, fields_of, is_value, shown_mark
@@ -65,8 +65,7 @@ def choose_columns(
 def _listing(table: Table) -> str:
     if not table.names:
         return f"it has {table.width} columns and no header"
-    names = ", ".join(map(quoted, table.names[:12])) + ", ..." * (table.width > 12)
-    return f"its columns are {names}"
+    return f"its columns are {listed(table.names, 12)}"
 
 
 class _Chooser:

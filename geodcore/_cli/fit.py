@@ -13,7 +13,7 @@ from .columns import column_label, find_column
 from .files.opening import open_table
 from .files.table import Table
 from .headings import read_heading
-from .messages import FAILED, SHOWN, Refusal, counted, quoted, say
+from .messages import FAILED, SHOWN, Refusal, counted, listed, quoted, say
 from .route import Route, as_refusal, plan_to_ecef
 from .values import is_value
 
@@ -90,8 +90,8 @@ def _by_name(old: _Points, new: _Points) -> tuple[list[str], Array, Array]:
         places.append(place)
     common = [name for name in places[0] if name in places[1]]
     for points, own, other in zip((old, new), places, places[::-1], strict=True):
-        if alone := [quoted(name) for name in own if name not in other]:
-            shown = ", ".join(alone[:SHOWN]) + ", ..." * (len(alone) > SHOWN)
+        if alone := [name for name in own if name not in other]:
+            shown = listed(alone, SHOWN)
             say(f"{counted(len(alone), 'point')} only in {points.label}, and not used: {shown}")
     if not common:
         raise Refusal("no name is in both files. To pair the rows by their order, give --names 0")

@@ -25,6 +25,10 @@ def quoted(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
+def listed(texts: list[str], most: int) -> str:
+    return ", ".join(map(quoted, texts[:most])) + ", ..." * (len(texts) > most)
+
+
 class Report:
     """Counts the rows that share a fate, and keeps the place and cause of the first few."""
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._core.types import Array
-from .._systems.system import CoordinateSystem
+from .._systems.system import CoordinateSystem, half_width
 from .._systems.transformer import Transformer
 from .route import Route, run_quietly
 from .values import Field
@@ -31,7 +31,7 @@ def degrees_outside(route: Route, first: Array, second: Array) -> Array:
     (lat, lon, _), _ = run_quietly(geodetic, (first, second, np.zeros(len(first))))
     distance = np.zeros(len(first))
     for south, north, west, east in filter(None, (source.area, route.target.area)):
-        reach = ((east - west) % 360 or 360) / 2
+        reach = half_width(west, east)
         beside = np.abs((lon - west - reach + 180) % 360 - 180) - reach
         distance = np.max([distance, south - lat, lat - north, beside], axis=0)
     impossible = np.isnan(lat) | (np.abs(second) > (math.inf if source.projection else 400))

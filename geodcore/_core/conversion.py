@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from .._native import Program, Unbound, kernels
+from .._native import Memo, Program, Unbound, kernels
 from . import arrays, containers
 from .arrays import Incidents
+from .frozen import Frozen
 from .steps import Port, Step
 from .warning import AreaWarning, DomainWarning, warn
 
@@ -103,3 +105,14 @@ class Conversion(Program):
     def _try(self, point: tuple[float, ...]) -> tuple[Incidents, Incidents]:
         operands = (*map(np.array, point), *(np.empty(()) for _ in self.outputs))
         return self.run_range(operands, 0, 1, False)
+
+
+class Converting(Frozen):
+    """An object whose methods convert. Each conversion is built on its first use, and kept."""
+
+    def _conversion(self, *options: Any, **_: Any) -> Conversion:
+        raise NotImplementedError
+
+    @cached_property
+    def _conversions(self) -> "Memo[Conversion]":
+        return Memo(self._conversion)

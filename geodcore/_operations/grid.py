@@ -1,18 +1,15 @@
 """Datum shifts from a grid."""
 
 import os
-from functools import cached_property
 
 from .._core.chain import Chain
-from .._core.conversion import Conversion
-from .._core.frozen import Frozen
+from .._core.conversion import Conversion, Converting
 from .._core.steps import LON, Step, lat_lon
 from .._core.types import Out, Pair, Values
-from .._native import Memo
 from .ntv2 import Grid, read_grid
 
 
-class GridShift(Frozen):
+class GridShift(Converting):
     """A shift of latitude and longitude, interpolated in a binary NTv2 file (.gsb).
 
     The finest subgrid around a point is used, and edges count as inside. A point outside gives
@@ -44,10 +41,6 @@ class GridShift(Frozen):
     def _leads(self, source: str, target: str) -> bool:
         """Whether the file's header names these two datums, in this order."""
         return source != target and self._grid.datums == (source, target)
-
-    @cached_property
-    def _conversions(self) -> "Memo[Conversion]":
-        return Memo(self._conversion)
 
     def _conversion(self, direction: str, unit: str) -> Conversion:
         chain = Chain()

@@ -1,17 +1,15 @@
 """The Helmert transformation of ECEF coordinates."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Any
 
 from .._core import checks
 from .._core.chain import Chain
-from .._core.conversion import Conversion
-from .._core.frozen import Frozen
+from .._core.conversion import Conversion, Converting
 from .._core.steps import EPOCH, XYZ, vector
 from .._core.types import Out, Triple, Values
 from .._core.units import RADIAN, UNITS
-from .._native import Memo, kernels
+from .._native import kernels
 
 CONVENTIONS = ("position_vector", "coordinate_frame")
 _MODELS = ("epsg", "iers", "exact")
@@ -22,7 +20,7 @@ _TO_RADIANS["mas"] = _TO_RADIANS["arcsec"] / 1000
 _ZERO = (0.0, 0.0, 0.0)
 
 
-class Helmert(Frozen):
+class Helmert(Converting):
     """A similarity transformation of ECEF coordinates, with 3, 7 or 14 parameters.
 
     `translation` is in metres, `rotation` in `rotation_unit` (an angle unit, or "mas") and
@@ -139,10 +137,6 @@ class Helmert(Frozen):
         values = (x, y, z) if epoch is None else (x, y, z, epoch)
         direction = checks.choice("method", method, _INVERSES)
         return self._conversions.get(direction, len(values)).run(values, out, workers)
-
-    @cached_property
-    def _conversions(self) -> "Memo[Conversion]":
-        return Memo(self._conversion)
 
     def _conversion(self, direction: str, count: int) -> Conversion:
         if self._needs_epoch and count == 3:

@@ -1,7 +1,6 @@
 """Local frames: east-north-up, north-east-down, and azimuth-elevation-range."""
 
 import copy
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,8 +8,7 @@ import numpy as np
 from .._core import checks
 from .._core.arrays import common_shape, real_array
 from .._core.chain import SINCOS, Chain, angle_step
-from .._core.conversion import Conversion
-from .._core.frozen import Frozen
+from .._core.conversion import Conversion, Converting
 from .._core.quantities import plain_value
 from .._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, H, Port, lat_lon, vector
 from .._core.types import Out, Triple, Values
@@ -23,7 +21,7 @@ from .spherical import add_to_cartesian, add_to_spherical
 AXES = ("enu", "ned", "aer")
 
 
-class LocalFrame(Frozen):
+class LocalFrame(Converting):
     """Axes at a point on or near the ellipsoid, with up along the ellipsoid's normal.
 
     `axes` is "enu" (east, north, up), "ned" (north, east, down) or "aer" (azimuth clockwise from
@@ -118,13 +116,11 @@ class LocalFrame(Frozen):
     def _run(self, other: str, outward: bool, point: Triple, out: Out, workers: int) -> Triple:
         return self._conversions.get(other, outward).run(point + self._moving, out, workers)
 
-    @cached_property
-    def _conversions(self) -> "Memo[Conversion]":
+    def _conversion(self, other: str, outward: bool) -> Conversion:
         settings = (self.ellipsoid, self.axes, self.unit)
         if self._moving:
-            return Memo(lambda other, outward: MOVING.get(other, outward, *settings))
-        origin = (self.lat, self.lon, self.h)
-        return Memo(lambda other, outward: _conversion(other, outward, *settings, origin))
+            return MOVING.get(other, outward, *settings)
+        return _conversion(other, outward, *settings, (self.lat, self.lon, self.h))
 
     def _identity(self) -> tuple[Any, ...]:
         origin = (np.asarray(value, np.float64) + 0.0 for value in (self.lat, self.lon, self.h))

@@ -1,22 +1,20 @@
 """What all map projections share."""
 
 import math
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from .._core.chain import DIRECTION, SINCOS, Chain
-from .._core.conversion import Conversion
-from .._core.frozen import Frozen
+from .._core.conversion import Conversion, Converting
 from .._core.steps import EASTING_NORTHING, LAT, H, Port, lat_lon
 from .._core.types import Out, Pair, Values
 from .._core.units import angle_unit
 from .._ellipsoid import Ellipsoid, as_ellipsoid
-from .._native import Memo
 
 
-class Projection(Frozen):
+class Projection(Converting):
     ellipsoid: Ellipsoid
 
     def forward(
@@ -44,10 +42,6 @@ class Projection(Frozen):
 
     def _add_inverse(self, chain: Chain, meridian: float) -> None:
         raise NotImplementedError
-
-    @cached_property
-    def _conversions(self) -> "Memo[Conversion]":
-        return Memo(self._conversion)
 
     def _conversion(self, kind: str, unit: str) -> Conversion:
         chain = Chain()

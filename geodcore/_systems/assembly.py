@@ -11,7 +11,7 @@ from .._operations.geocentric import add_to_ecef, add_to_geodetic
 from .._operations.grid import GridShift
 from .._operations.helmert import Helmert
 from .datums import Leg
-from .system import CoordinateSystem
+from .system import CoordinateSystem, half_width
 
 # How far outside an area of use a point may lie without a warning, in degrees. Neighbouring
 # zones are in common use.
@@ -120,6 +120,6 @@ class _Assembly:
             self.chain.flag_outside(
                 LAT, (south + north) / 2, (north - south) / 2 + _LAT_MARGIN, cause
             )
-            reach = ((east - west) % 360 or 360) / 2
+            reach = half_width(west, east)
             if reach + _LON_MARGIN < 180:
                 self.chain.flag_outside(LON, west + reach, reach + _LON_MARGIN, cause)

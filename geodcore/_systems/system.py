@@ -75,3 +75,8 @@ class CoordinateSystem(Frozen):
         if self.geocentric:
             return XYZ
         return (*(EASTING_NORTHING if self.projection else lat_lon(unit or self.unit)), HEIGHT)
+
+
+def half_width(west: float, east: float) -> float:
+    """Of an area of use, in degrees. The area may cross the date line, or circle the Earth."""
+    return ((east - west) % 360 or 360) / 2
