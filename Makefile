@@ -1,7 +1,7 @@
 # Each target makes its own virtual environment, from the dependency group of the same name.
 
 PYTHON ?= python3
-SOURCES := pyproject.toml setup.py $(wildcard src/* geodcore/include/*)
+SOURCES := pyproject.toml setup.py $(wildcard src/*/* geodcore/include/*)
 LEVELS = from geodcore._native import available_levels as a; print(*a()[:-1])
 
 .PHONY: demo test bench wheel clean
@@ -14,7 +14,7 @@ demo: .venv-demo/geodcore
 test: .venv-test/geodcore
 	.venv-test/bin/ruff check .
 	.venv-test/bin/ruff format --check --quiet .
-	PATH="$(CURDIR)/.venv-test/bin:$$PATH" cython-lint src/*.pyx src/*.pxd
+	PATH="$(CURDIR)/.venv-test/bin:$$PATH" cython-lint src/*/*.pyx src/*/*.pxd
 	.venv-test/bin/mypy
 	.venv-test/bin/python -m pytest -q -n auto
 	set -e; levels=$$(.venv-test/bin/python -c "$(LEVELS)"); for level in $$levels; do \

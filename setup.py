@@ -39,13 +39,13 @@ def levels():
 def extension(name, source):
     module = Extension(
         f"geodcore._native.{name}",
-        [f"src/{source}.pyx"],
-        include_dirs=["src", "geodcore/include", numpy.get_include()],
+        [f"src/engine/{source}.pyx"],
+        include_dirs=["src/engine", "geodcore/include", numpy.get_include()],
         define_macros=[
             ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
             ("NPY_TARGET_VERSION", "NPY_1_24_API_VERSION"),
         ],
-        depends=glob("src/*.h") + glob("geodcore/include/*.h"),
+        depends=glob("src/*/*.h") + glob("geodcore/include/*.h"),
     )
     return cythonize(
         module,
@@ -81,7 +81,7 @@ if __name__ == "__main__":
     setup(
         ext_modules=[
             *(extension(level, "kernels") for level in levels()),
-            extension("engine", "engine"),
+            extension("engine", "program"),
             extension("dispatch", "dispatch"),
             extension("capi", "capi"),
         ],

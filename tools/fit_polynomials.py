@@ -1,9 +1,9 @@
 """Fit the polynomials behind the kernels' sine, cosine, arctangent, log and exp.
 
-    python tools/fit_polynomials.py > src/polynomials.pxd
+    python tools/fit_polynomials.py > src/maths/polynomials.pxd
 
 Each is a Chebyshev interpolant in u = x², taken in 60-digit arithmetic. It covers only the
-tail of its function's Taylor series: src/maths.pxd adds the leading terms last, so the rounding
+tail of its function's Taylor series: src/maths/elementary.pxd adds the leading terms last, so the rounding
 of the coefficients hardly shows.
 """
 

@@ -17,7 +17,7 @@ SINCOS = "sincos"
 
 
 def pair(degrees: float) -> dict[str, float]:
-    """The Pair struct of src/maths.pxd."""
+    """The Pair struct of src/maths/elementary.pxd."""
     return {"sin": math.sin(math.radians(degrees)), "cos": math.cos(math.radians(degrees))}
 
 

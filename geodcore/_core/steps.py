@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 from .._native import kernels
 from .types import Array
 
-# Columns of a block, as in src/block.pxd.
+# Columns of a block, as in src/engine/block.pxd.
 LAT, LON, H, EXTRA = 0, 1, 2, 3
 
 
 class Step(NamedTuple):
-    kernel: str  # its name in src/kernels.pyx
+    kernel: str  # its name in src/engine/kernels.pyx
     constants: dict[str, Any]  # the fields of its struct
     cause: str = ""  # why a point would fail here, or be flagged
     tables: Mapping[str, Array] | None = None  # fields that hold the address of an array
@@ -40,5 +40,5 @@ def lat_lon(unit: str) -> tuple[Port, Port]:
 
 
 def vector(values: tuple[float, ...], factor: float = 1.0) -> dict[str, float]:
-    """The Vector struct of src/vectors.pxd."""
+    """The Vector struct of src/maths/vectors.pxd."""
     return {"x": values[0] * factor, "y": values[1] * factor, "z": values[2] * factor}

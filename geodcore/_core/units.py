@@ -10,7 +10,7 @@ class AngleUnit(NamedTuple):
     name: str
     turn: float
     pole: float  # the largest latitude that counts as the pole
-    constants: dict[str, float]  # the Unit struct of src/maths.pxd
+    constants: dict[str, float]  # the Unit struct of src/maths/elementary.pxd
 
 
 def _unit(name: str, turn: float, to_radians: float, from_radians: float) -> AngleUnit:

@@ -23,7 +23,7 @@ _MOST_NODES = 2**30  # the kernel's indices are 32-bit
 
 
 class Grid(NamedTuple):
-    subgrids: Array  # one row for each Subgrid struct of src/grid.pxd
+    subgrids: Array  # one row for each Subgrid struct of src/grids/grid.pxd
     nodes: Array  # shifts to the north and the west
     per_degree: float
     datums: tuple[str, str]  # the names of the source and the target

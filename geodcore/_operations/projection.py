@@ -104,7 +104,7 @@ def isometric_latitude(lat: float, e: float) -> float:
 
 @lru_cache(maxsize=128)
 def _stretches(e: float) -> tuple[dict[str, Any], ...]:
-    """The Stretch structs of src/conformal.pxd: to the conformal latitude, and from it.
+    """The Stretch structs of src/maths/conformal.pxd: to the conformal latitude, and from it.
 
     Each interpolates at ten Chebyshev nodes, so neither direction has to iterate.
     """

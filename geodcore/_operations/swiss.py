@@ -45,7 +45,7 @@ class SwissProjection(ConformalProjection):
 
     @cached_property
     def _constants(self) -> dict[str, Any]:
-        """The structs of src/swiss.pxd and src/dupraz.pxd, in one."""
+        """The structs of src/projections/swiss.pxd and src/projections/dupraz.pxd, in one."""
         a, e, e2 = self.ellipsoid.a, self.ellipsoid.e, self.ellipsoid.e2
         lat0 = math.radians(_LAT0_ARCSEC / 3600)
         alpha = math.sqrt(1 + e2 / (1 - e2) * math.cos(lat0) ** 4)

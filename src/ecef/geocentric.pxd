@@ -1,0 +1,77 @@
+# Geodetic coordinates to ECEF (IGN ALG0009) and back, in metres.
+
+from libc.math cimport sqrt
+
+from ecef.nearest cimport FREE, put_geodetic, redo_unsure, square_margin
+from ecef.shape cimport Shape, prime_vertical
+from engine.block cimport H, LAT, LON, X, Block, pair_at, width
+from maths.elementary cimport Pair, smaller
+from maths.vectors cimport Vector, get, put
+
+cdef extern from * nogil:
+    # The series below is cut after eps^8. Up to this eps, the rest is under 5e-17 rho.
+    const double LARGEST_EPS "0.0178"
+
+
+cdef inline Vector cartesian(const Shape* k, Pair lat, Pair lon, double h) noexcept nogil:
+    cdef double n = prime_vertical(k, lat)
+    cdef double p = (n + h) * lat.cos
+    return Vector(p * lon.cos, p * lon.sin, (n * k.ratio2 + h) * lat.sin)
+
+
+cdef inline void geodetic_to_ecef(Block* block, const void* constants) noexcept nogil:
+    cdef Shape k = (<const Shape*>constants)[0]
+    cdef Pair lat, lon
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        lat, lon = pair_at(block, LAT, i), pair_at(block, LON, i)
+        put(block, X, i, cartesian(&k, lat, lon, block.column[H][i]))
+
+
+cdef inline double foot_series(double s2, double eps) noexcept nogil:
+    # With q = z b / a, the nearest surface point belongs to the root K of
+    #     (p / (K + a e^2))^2 + (q / K)^2 = 1.
+    # Put rho = hypot(p, q), s = q / rho, c = p / rho and eps = a e^2 / rho. Expanding the root in
+    # powers of eps gives K = rho - a e^2 + a e^2 foot_series. Swapping p and q mirrors the
+    # problem, so each coefficient is a short polynomial in m = s^2 c^2, times c^2 - s^2 if odd.
+    cdef double m = s2 - s2 * s2, d = 1.0 - 2.0 * s2
+    cdef double eps2 = eps * eps, odd = d * eps
+    cdef double t2 = 1.5 + odd * 2.0
+    cdef double t4 = (2.5 - 13.125 * m) + odd * (3.0 - 24.0 * m)
+    cdef double t6 = (3.5 + m * (187.6875 * m - 57.75)) + odd * (4.0 + m * (384.0 * m - 92.0))
+    cdef double t8 = 4.5 + m * (m * (1367.4375 - 3247.6640625 * m) - 160.875)
+    return s2 + m * eps * ((t2 + eps2 * t4) + eps2 * eps2 * (t6 + eps2 * t8))
+
+
+cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept nogil:
+    # Nothing iterates. On the Earth the series holds down to 3,900 km below the surface.
+    cdef Shape k = (<const Shape*>constants)[0]
+    cdef double floor = k.ae2 * (1.0 / LARGEST_EPS)
+    cdef double* p = block.column[FREE]
+    cdef double* rho = block.column[FREE + 1]
+    cdef double* eps = block.column[FREE + 2]
+    cdef double* s2 = block.column[FREE + 3]
+    cdef double* excess = block.column[FREE + 4]  # K - (rho - a e^2)
+    cdef double q2, inverse, w
+    cdef Vector v
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        v = get(block, X, i)
+        p[i] = v.x * v.x + v.y * v.y  # squared, until the next loop has time for the root
+        q2 = k.ratio2 * (v.z * v.z)
+        rho[i], inverse = sqrt(p[i] + q2), 1.0 / (p[i] + q2)
+        s2[i], eps[i] = q2 * inverse, k.ae2 * inverse * rho[i]
+    for i in range(width(block)):
+        excess[i] = k.ae2 * foot_series(s2[i], eps[i])
+        p[i] = sqrt(p[i])
+    for i in range(width(block)):
+        v = get(block, X, i)
+        w = v.z / ((rho[i] - k.ae2) + excess[i])  # z / K = N sin(lat) / a
+        # h = (K - a (1 - e^2)) N / a. Near the surface, rho - a is exact.
+        put_geodetic(
+            block, i, v,
+            Pair(v.z + k.ae2 * w, p[i]),
+            ((rho[i] - k.a) + excess[i]) * sqrt(1.0 + k.e2 * w * w),
+            smaller(rho[i] - floor, square_margin(p[i], rho[i])),
+        )
+    redo_unsure(&k, block)

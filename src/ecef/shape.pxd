@@ -1,0 +1,40 @@
+# The ellipsoid and its radii of curvature (IGN ALG0021), in metres.
+
+from libc.math cimport sqrt
+
+from engine.block cimport H, LAT, Block, pair_at, width
+from maths.elementary cimport Pair
+
+
+cdef struct Shape:
+    double a, b
+    double e2, ep2  # the squares of the first and second eccentricity
+    double ratio, ratio2  # b / a, and its square 1 - e^2
+    double ae2  # a e^2: how far the evolute reaches from the centre along the equator
+
+
+cdef inline double w_squared(const Shape* k, Pair lat) noexcept nogil:
+    # W^2 = 1 - e^2 sin^2(lat). As a sum, it does not cancel on a very flat ellipsoid.
+    return k.ratio2 + k.e2 * lat.cos * lat.cos
+
+
+cdef inline double prime_vertical(const Shape* k, Pair lat) noexcept nogil:
+    # N = a / W, as a + a (1 - W) / W: the large term then carries no rounding error.
+    cdef double w2 = w_squared(k, lat)
+    return k.a + k.ae2 * lat.sin * lat.sin / (sqrt(w2) + w2)
+
+
+cdef inline void prime_vertical_radius(Block* block, const void* constants) noexcept nogil:
+    cdef Shape k = (<const Shape*>constants)[0]
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        block.column[H][i] = prime_vertical(&k, pair_at(block, LAT, i))
+
+
+cdef inline void meridian_radius(Block* block, const void* constants) noexcept nogil:
+    cdef Shape k = (<const Shape*>constants)[0]
+    cdef Pair lat
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        lat = pair_at(block, LAT, i)
+        block.column[H][i] = prime_vertical(&k, lat) * k.ratio2 / w_squared(&k, lat)

@@ -1,0 +1,60 @@
+# A list of steps, ready to run without the GIL, and the record of the points that went wrong.
+
+from engine.block cimport MAX_INPUTS, Kernel
+
+
+cdef struct Step:
+    Kernel kernel
+    const void* constants
+
+
+cdef struct Incidents:
+    Py_ssize_t count
+    Py_ssize_t first  # in C order
+    double point[MAX_INPUTS]  # the inputs of the first
+
+
+cdef struct Tally:
+    Incidents failed, strayed
+    Py_ssize_t position  # how many points came before
+    # Points that arrive in Fortran order come with their shape. Otherwise ndim is 0.
+    int ndim
+    const Py_ssize_t* shape
+
+
+# `data` and `strides` (in bytes) list the inputs, then the outputs.
+ctypedef void (*ArrayRunner)(
+    const Pipeline* pipeline, Py_ssize_t n, char** data, const Py_ssize_t* strides, Tally* tally
+) noexcept nogil
+# False, with nothing written, if the point needs the closer look of the ArrayRunner.
+ctypedef bint (*PointRunner)(
+    const Pipeline* pipeline, const double* point, double* result
+) noexcept nogil
+
+
+cdef struct Pipeline:
+    ArrayRunner run_arrays
+    PointRunner run_point
+    const Step* steps
+    int step_count, input_count, output_count
+    int input_columns[MAX_INPUTS]
+    int output_columns[3]
+
+
+cdef inline void start_tally(Tally* tally) noexcept nogil:
+    tally.failed.count = tally.strayed.count = tally.position = tally.ndim = 0
+
+
+cdef inline void run_one(
+    const Pipeline* pipeline, const double* point, double* result, Tally* tally
+) noexcept nogil:
+    cdef char* data[MAX_INPUTS + 3]
+    cdef Py_ssize_t strides[MAX_INPUTS + 3]
+    cdef int j, inputs = pipeline.input_count
+    start_tally(tally)
+    if pipeline.run_point(pipeline, point, result):
+        return
+    for j in range(inputs + pipeline.output_count):
+        data[j] = <char*>&point[j] if j < inputs else <char*>&result[j - inputs]
+        strides[j] = 0
+    pipeline.run_arrays(pipeline, 1, data, strides, tally)

@@ -1,0 +1,59 @@
+# Recognises the arrays that need no iterator: float64, all of one shape, one stride each.
+
+cimport numpy as np
+
+from engine.block cimport MAX_INPUTS
+
+
+cdef struct Operands:
+    int count
+    char* data[MAX_INPUTS + 3]
+    Py_ssize_t strides[MAX_INPUTS + 3]
+    int ndim  # -1 until the first array
+    np.npy_intp* shape
+    Py_ssize_t size
+
+
+cdef inline void start_operands(Operands* operands) noexcept:
+    operands.count, operands.ndim, operands.size = 0, -1, 0
+
+
+cdef inline bint add_operand(Operands* operands, array) noexcept:
+    if not (
+        np.PyArray_CheckExact(array)
+        and np.PyArray_TYPE(array) == np.NPY_DOUBLE
+        and np.PyArray_ISBEHAVED_RO(array)
+    ):
+        return False
+    cdef int ndim = np.PyArray_NDIM(array)
+    if operands.ndim < 0:
+        operands.ndim, operands.shape = ndim, np.PyArray_DIMS(array)
+        operands.size = np.PyArray_SIZE(array)
+    if ndim != operands.ndim or not np.PyArray_CompareLists(
+        operands.shape, np.PyArray_DIMS(array), ndim
+    ):
+        return False
+    if ndim != 1 and not np.PyArray_IS_C_CONTIGUOUS(array):
+        return False
+    operands.data[operands.count] = np.PyArray_BYTES(array)
+    operands.strides[operands.count] = np.PyArray_STRIDE(array, 0) if ndim == 1 else sizeof(double)
+    operands.count += 1
+    return True
+
+
+cdef inline bint may_write(Operands* operands, array, int inputs) noexcept:
+    # Whether the operand added last is clear of every other, or is exactly one of the inputs.
+    cdef int j, last = operands.count - 1
+    cdef char* start = operands.data[last]
+    cdef Py_ssize_t stride = operands.strides[last], steps = operands.size - 1
+    if not np.PyArray_ISWRITEABLE(array) or stride < <Py_ssize_t>sizeof(double) or steps < 0:
+        return False
+    for j in range(last):
+        if j < inputs and operands.data[j] == start and operands.strides[j] == stride:
+            continue
+        if operands.strides[j] < 0 or not (
+            operands.data[j] + steps * operands.strides[j] + sizeof(double) <= start
+            or start + steps * stride + sizeof(double) <= operands.data[j]
+        ):
+            return False
+    return True

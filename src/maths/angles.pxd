@@ -1,0 +1,140 @@
+# Steps that check one column of angles, or change the form in which it travels.
+
+from libc cimport math
+from libc.math cimport NAN, fabs, fmod, sqrt
+from libc.stdint cimport uint64_t
+
+from engine.block cimport Block, cosines, width
+from maths.elementary cimport (
+    Octant,
+    Pair,
+    Quadrant,
+    Unit,
+    bits,
+    clamp,
+    octant,
+    octant_angle,
+    quadrant,
+    quadrant_pair,
+    wrap,
+)
+
+
+cdef struct Angles:
+    int column
+    Unit unit
+    double turn
+    double origin  # taken off on the way to a direction
+    double pole  # the largest latitude that still counts as the pole
+
+
+cdef struct Rescaling:
+    int column
+    double numerator, denominator, offset
+    double turn  # 0 for no wrapping
+
+
+cdef struct Turning:
+    int column
+    Pair by
+
+
+cdef inline bint any_beyond(const Block* block, int column, double limit) noexcept nogil:
+    # A quick screen on sign bits, which NaN may set off too.
+    cdef uint64_t signs = 0
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        signs |= bits(limit - fabs(block.column[column][i]))
+    return signs >> 63
+
+
+cdef inline void check_latitude(Block* block, const void* constants) noexcept nogil:
+    cdef const Angles* k = <const Angles*>constants
+    cdef double* lat = block.column[k.column]
+    cdef double right_angle = 0.25 * k.turn, pole = k.pole, clamped
+    cdef Py_ssize_t i
+    if any_beyond(block, k.column, right_angle):
+        for i in range(width(block)):
+            clamped = clamp(lat[i], right_angle)
+            lat[i] = clamped if fabs(lat[i]) <= pole else NAN
+
+
+cdef inline void reduce_angle(Block* block, const void* constants) noexcept nogil:
+    # Bring the rare angle that is too large for sincos and wrap down to size.
+    cdef const Angles* k = <const Angles*>constants
+    cdef double* angle = block.column[k.column]
+    cdef double limit = 1e5 * k.turn
+    cdef Py_ssize_t i
+    if not any_beyond(block, k.column, limit):
+        return
+    for i in range(width(block)):  # scalar
+        if fabs(angle[i]) > limit and k.unit.to_radians == 1.0:  # no double holds 2 pi
+            angle[i] = math.atan2(math.sin(angle[i]), math.cos(angle[i]))
+        elif fabs(angle[i]) > limit:
+            angle[i] = fmod(angle[i], k.turn)
+
+
+cdef inline void to_direction(Block* block, const void* constants) noexcept nogil:
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef double* cosine = cosines(angle)
+    cdef Quadrant q
+    cdef Pair pair
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        q = quadrant(angle[i] - k.origin, &k.unit)
+        angle[i], cosine[i] = q.x, q.shifted
+    for i in range(width(block)):
+        pair = quadrant_pair(Quadrant(cosine[i], angle[i]))
+        angle[i], cosine[i] = pair.sin, pair.cos
+
+
+cdef inline void from_direction(Block* block, const void* constants) noexcept nogil:
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* sine = block.column[k.column]
+    cdef double* cosine = cosines(sine)
+    cdef Octant o
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        o = octant(sine[i], cosine[i])
+        sine[i], cosine[i] = o.t, o.rights
+    for i in range(width(block)):
+        sine[i] = octant_angle(Octant(cosine[i], sine[i]), &k.unit)
+
+
+cdef inline void make_positive(Block* block, const void* constants) noexcept nogil:
+    # From half a turn either side of zero to [0, turn).
+    cdef Angles k = (<const Angles*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef double positive
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        positive = angle[i] + (k.turn if angle[i] < 0.0 else 0.0)
+        angle[i] = 0.0 if positive == k.turn else positive
+
+
+cdef inline void rescale(Block* block, const void* constants) noexcept nogil:
+    # A ratio, not one factor, so that 100 gon is exactly 90 degrees.
+    cdef Rescaling k = (<const Rescaling*>constants)[0]
+    cdef double* angle = block.column[k.column]
+    cdef Py_ssize_t i
+    if k.numerator != k.denominator:
+        for i in range(width(block)):
+            angle[i] = angle[i] * k.numerator / k.denominator
+    if k.turn:
+        for i in range(width(block)):
+            angle[i] = wrap(angle[i] + k.offset, k.turn)
+
+
+cdef inline void normalise(Block* block, const void* constants) noexcept nogil:
+    # Turn a direction through a fixed angle, and scale it to a true sine and cosine.
+    cdef Turning k = (<const Turning*>constants)[0]
+    cdef double* sine = block.column[k.column]
+    cdef double* cosine = cosines(sine)
+    cdef double s, c, scale
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        s, c = sine[i], cosine[i]
+        scale = 1.0 / sqrt(s * s + c * c)
+        sine[i] = (s * k.by.cos + c * k.by.sin) * scale
+        cosine[i] = (c * k.by.cos - s * k.by.sin) * scale

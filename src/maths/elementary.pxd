@@ -1,0 +1,182 @@
+# Branch-free elementary functions that a C compiler can vectorise. All pass NaN through.
+
+from libc.math cimport copysign, fabs, sqrt
+from libc.stdint cimport uint64_t
+
+from maths.polynomials cimport atan_tail, atanh_tail, cos_tail, cosh_tail, sin_tail, sinh_tail
+
+cdef extern from "compiler.h" nogil:
+    uint64_t bits "geodcore_bits"(double value)
+    double from_bits "geodcore_from_bits"(uint64_t bits)
+
+cdef extern from * nogil:
+    # Adding 1.5 * 2^52 rounds to an integer, and leaves it in the low bits of the sum.
+    const double ROUNDER "6755399441055744.0"
+    # ln 2 in two parts. The first has 33 bits, so its product with an exponent is exact.
+    const double LN2_HIGH "0.6931471803691238"
+    const double LN2_LOW "1.9082149292705877e-10"
+    const double LOG2_E "1.4426950408889634"
+    const double TAN_PI_8 "0.41421356237309503"
+    const uint64_t SIGN_BIT "0x8000000000000000u"
+    const uint64_t EXPONENT_BITS "0x7ff0000000000000u"
+
+
+cdef struct Unit:
+    # A unit of angle. A right angle is the sum of three parts, of which the first two have
+    # trailing zeros enough for exact multiples. Only the radian needs more than the first.
+    double right_high, right_middle, right_low
+    double per_right_angle
+    double to_radians, from_radians
+
+
+cdef struct Pair:
+    double sin, cos
+
+
+cdef inline double smaller(double a, double b) noexcept nogil:
+    # b if either is NaN.
+    return a if a < b else b
+
+
+cdef inline double larger(double a, double b) noexcept nogil:
+    # b if either is NaN.
+    return a if a > b else b
+
+
+cdef inline double clamp(double value, double limit) noexcept nogil:
+    return smaller(limit, larger(-limit, value))
+
+
+cdef inline double wrap(double angle, double turn) noexcept nogil:
+    # The same angle within half a turn of zero. The factor is a shade under 1 / turn, so that
+    # exactly half a turn keeps its sign.
+    return angle - turn * ((angle * ((1.0 - 5e-16) / turn) + ROUNDER) - ROUNDER)
+
+
+cdef inline bint any_negative(const double* values, Py_ssize_t n) noexcept nogil:
+    # A quick screen on sign bits: -0 and NaN may set it off too.
+    cdef uint64_t signs = 0
+    cdef Py_ssize_t i
+    for i in range(n):
+        signs |= bits(values[i])
+    return signs >> 63
+
+
+cdef inline double choose(double sign, double if_negative, double otherwise) noexcept nogil:
+    # By the sign bit, in integers: a compiler cannot turn this into a branch.
+    cdef uint64_t negative = 0 - (bits(sign) >> 63)
+    return from_bits((bits(if_negative) & negative) | (bits(otherwise) & ~negative))
+
+
+cdef inline double settling(double slack) noexcept nogil:
+    # An iteration goes on while any slack is negative. NaN has no sign to trust, and is done.
+    return smaller(slack, 1.0)
+
+
+cdef inline double safe_scale(double a, double b) noexcept nogil:
+    # A power of two that keeps a^2 + b^2 from overflowing or vanishing.
+    cdef double size = larger(fabs(a), fabs(b))
+    cdef double scale = 2.409919865102884e-181 if size > 1e140 else 1.0  # 2^-600
+    return 4.149515568880993e+180 if size < 1e-140 else scale  # 2^600
+
+
+cdef inline double hypot(double a, double b) noexcept nogil:
+    cdef double scale = safe_scale(a, b)
+    a *= scale
+    b *= scale
+    return sqrt(a * a + b * b) / scale
+
+
+cdef struct Quadrant:
+    # An angle as a whole number of right angles, in the low bits of `shifted`, plus x radians.
+    double shifted, x
+
+
+cdef inline Quadrant quadrant(double angle, const Unit* unit) noexcept nogil:
+    # The first half of sincos, for up to 2^20 right angles. They come off in the angle's own
+    # unit, with no rounding, so the cosine of 90 degrees is exactly 0.
+    cdef double shifted = angle * unit.per_right_angle + ROUNDER
+    cdef double q = shifted - ROUNDER
+    cdef double rest = ((angle - q * unit.right_high) - q * unit.right_middle) - q * unit.right_low
+    return Quadrant(shifted, rest * unit.to_radians)
+
+
+cdef inline Pair quadrant_pair(Quadrant q) noexcept nogil:
+    cdef double u = q.x * q.x
+    cdef uint64_t sine = bits(q.x + q.x * u * sin_tail(u))
+    cdef uint64_t cosine = bits(1.0 + u * (u * cos_tail(u) - 0.5))
+    # Odd quadrants swap the two. Adding zero turns -0 into 0.
+    cdef uint64_t count = bits(q.shifted)
+    cdef uint64_t swap = (sine ^ cosine) & (0 - (count & 1))
+    return Pair(
+        from_bits(sine ^ swap ^ ((count << 62) & SIGN_BIT)) + 0.0,
+        from_bits(cosine ^ swap ^ (((count + 1) << 62) & SIGN_BIT)) + 0.0,
+    )
+
+
+cdef inline Pair sincos(double angle, const Unit* unit) noexcept nogil:
+    return quadrant_pair(quadrant(angle, unit))
+
+
+cdef struct Octant:
+    # An angle as `rights` right angles plus atan(t), with |t| <= tan(pi/8).
+    double rights, t
+
+
+cdef inline Octant octant(double y, double x) noexcept nogil:
+    # The first half of atan2. x and y must not both be zero, nor |x| + |y| overflow.
+    cdef double ax = fabs(x), ay = fabs(y)
+    cdef double low = smaller(ay, ax), high = larger(ax, ay)
+    # Near a diagonal, measure from the diagonal.
+    cdef double beyond = low - TAN_PI_8 * high
+    cdef uint64_t on_axis = 0 - (bits(beyond) >> 63)
+    cdef double t = (low - from_bits(bits(high) & ~on_axis)) / (
+        high + from_bits(bits(low) & ~on_axis)
+    )
+    # Mirror in the diagonal, the y axis and the x axis. Adding zero makes -0 count as positive.
+    cdef uint64_t mirrored = (bits(ax - ay) ^ bits(x)) & SIGN_BIT, below = bits(y + 0.0) & SIGN_BIT
+    cdef double rights = (1.0 - copysign(0.5, x)) - from_bits((bits(0.5) & on_axis) ^ mirrored)
+    return Octant(from_bits(bits(rights) ^ below), from_bits(bits(t) ^ mirrored ^ below))
+
+
+cdef inline double octant_angle(Octant o, const Unit* unit) noexcept nogil:
+    cdef double u = o.t * o.t
+    cdef double rest = (o.t + o.t * u * atan_tail(u)) * unit.from_radians
+    return o.rights * unit.right_high + (o.rights * unit.right_middle + rest)
+
+
+cdef inline double atan2(double y, double x, const Unit* unit) noexcept nogil:
+    return octant_angle(octant(y, x), unit)
+
+
+cdef inline double log_ratio(double above, double below) noexcept nogil:
+    # ln(above / below) with one division, for positive normal numbers whose ratio is normal.
+    # The difference of the bit patterns is within 0.09 of log2 of the ratio.
+    cdef uint64_t power = (bits(above) - bits(below) + bits(1.5)) & EXPONENT_BITS
+    cdef double k = from_bits((power >> 52) | bits(ROUNDER)) - (ROUNDER + 1023.0)
+    below *= from_bits(power)
+    cdef double t = (above - below) / (above + below)
+    cdef double u = t * t
+    return k * LN2_HIGH + (2.0 * t + (2.0 * t * u * atanh_tail(u) + k * LN2_LOW))
+
+
+cdef struct Hyperbolic:
+    double sinh, cosh, exp
+
+
+cdef inline Hyperbolic hyperbolic(double x) noexcept nogil:
+    # For |x| <= 700, from x = k ln 2 + r. What the caller leaves unused is never computed.
+    cdef double shifted = x * LOG2_E + ROUNDER
+    cdef double k = shifted - ROUNDER
+    cdef double r = (x - k * LN2_HIGH) - k * LN2_LOW
+    cdef double u = r * r
+    cdef double odd = r + r * u * sinh_tail(u)
+    cdef double even = u * (0.5 + u * cosh_tail(u))  # cosh r - 1
+    cdef double up = from_bits(bits(0.5) + (bits(shifted) << 52))  # 2^k / 2
+    cdef double down = from_bits(bits(0.5) - (bits(shifted) << 52))
+    cdef double sinh_k = up - down, cosh_k = up + down
+    return Hyperbolic(
+        sinh_k + (sinh_k * even + cosh_k * odd),
+        cosh_k + (cosh_k * even + sinh_k * odd),
+        2.0 * up * (1.0 + (even + odd)),
+    )

@@ -1,0 +1,104 @@
+# The rigorous Swiss projection: from the Gaussian sphere by an oblique Mercator projection.
+# Symbols are swisstopo's. Latitudes are conformal directions, longitudes degrees from Bern.
+
+from libc.math cimport M_PI, NAN, fabs, sqrt
+
+from engine.block cimport (
+    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, pair_at, put_pair, width,
+)
+from maths.conformal cimport from_isometric, isometric, isometric_within
+from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, sincos
+from maths.vectors cimport Vector, get, put
+
+cdef enum:
+    # A point of the sphere as (cos l, sin l, tan b), turned to the new axes, and its length.
+    TURNED = SCRATCH
+    LENGTH = SCRATCH + 3
+
+
+cdef struct Swiss:
+    double alpha, K, R
+    Pair b0
+    double false_easting, false_northing
+    Unit degrees, radians
+
+
+cdef inline void turn_sphere(
+    Block* block, const double* psi, const double* angle, const Unit* unit, Pair tilt
+) noexcept nogil:
+    # From Mercator coordinates about one pole to a vector about another.
+    cdef Hyperbolic b
+    cdef Pair lon
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        b, lon = hyperbolic(psi[i]), sincos(angle[i], unit)
+        put(block, TURNED, i, Vector(
+            tilt.cos * lon.cos + tilt.sin * b.sinh, lon.sin, tilt.cos * b.sinh - tilt.sin * lon.cos
+        ))
+        block.column[LENGTH][i] = b.cosh
+
+
+cdef inline double turned_isometric(const Block* block, Py_ssize_t i) noexcept nogil:
+    cdef Vector v = get(block, TURNED, i)
+    return isometric_within(Pair(v.z, sqrt(v.x * v.x + v.y * v.y)), block.column[LENGTH][i])
+
+
+cdef inline void to_oblique(Block* block, const Swiss* k) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        block.column[LAT][i] = k.alpha * isometric(pair_at(block, LAT, i)) + k.K
+        block.column[LON][i] *= k.alpha
+    turn_sphere(block, block.column[LAT], block.column[LON], &k.degrees, k.b0)
+
+
+cdef inline void forward(Block* block, const void* constants) noexcept nogil:
+    cdef Swiss k = (<const Swiss*>constants)[0]
+    cdef Vector v
+    cdef Py_ssize_t i
+    to_oblique(block, &k)
+    for i in range(width(block)):
+        v = get(block, TURNED, i)
+        block.column[EASTING][i] = k.false_easting + k.R * atan2(v.y, v.x, &k.radians)
+    for i in range(width(block)):
+        block.column[NORTHING][i] = k.false_northing + k.R * turned_isometric(block, i)
+
+
+cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
+    cdef Swiss k = (<const Swiss*>constants)[0]
+    cdef double* easting = block.column[EASTING]
+    cdef double* northing = block.column[NORTHING]
+    cdef double per_R = 1.0 / k.R, per_alpha = 1.0 / k.alpha, angle
+    cdef Vector v
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        angle = (easting[i] - k.false_easting) * per_R
+        easting[i] = angle if fabs(angle) <= M_PI + 1e-9 else NAN
+        northing[i] = clamp((northing[i] - k.false_northing) * per_R, 230.0)
+    turn_sphere(block, northing, easting, &k.radians, Pair(-k.b0.sin, k.b0.cos))
+    for i in range(width(block)):
+        v = get(block, TURNED, i)
+        block.column[LON][i] = atan2(v.y, v.x, &k.degrees) * per_alpha
+    for i in range(width(block)):
+        block.column[LAT][i] = (turned_isometric(block, i) - k.K) * per_alpha
+    for i in range(width(block)):
+        put_pair(block, LAT, i, from_isometric(block.column[LAT][i]))
+
+
+cdef inline void factors(Block* block, const void* constants) noexcept nogil:
+    # Column H holds N. Leaves the convergence as a direction, and the scale in column H.
+    cdef Swiss k = (<const Swiss*>constants)[0]
+    cdef double* scale = block.column[H]
+    cdef double parallel
+    cdef Vector v
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        scale[i] = k.alpha * k.R / (scale[i] * pair_at(block, LAT, i).cos)
+    to_oblique(block, &k)
+    for i in range(width(block)):
+        v = get(block, TURNED, i)
+        parallel = v.x * v.x + v.y * v.y
+        scale[i] /= sqrt(parallel)
+        # The bearing of the true pole, seen in the oblique axes.
+        put_pair(block, X, i, Pair(
+            k.b0.sin * v.y * block.column[LENGTH][i], k.b0.cos * parallel - k.b0.sin * v.x * v.z
+        ))
