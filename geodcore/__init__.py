@@ -11,16 +11,16 @@ from ._core.warning import AccuracyWarning, AreaWarning, DomainWarning
 from ._ellipsoid import GRS80, WGS84, Ellipsoid
 from ._embedding import Operation, get_include
 from ._native import simd_level
-from ._operations.fit import HelmertFit, fit_helmert
-from ._operations.geocentric import ecef_to_geodetic, geodetic_to_ecef, pavlov_height
-from ._operations.grid import GridShift
-from ._operations.helmert import Helmert
-from ._operations.lambert import LambertConic
-from ._operations.local import LocalFrame
-from ._operations.spherical import cartesian_to_spherical, rotate_frame, spherical_to_cartesian
-from ._operations.swiss import SwissProjection
-from ._operations.tmerc import TransverseMercator
-from ._operations.web_mercator import WebMercator
+from ._operations.ecef.geocentric import ecef_to_geodetic, geodetic_to_ecef, pavlov_height
+from ._operations.ecef.local import LocalFrame
+from ._operations.ecef.spherical import cartesian_to_spherical, rotate_frame, spherical_to_cartesian
+from ._operations.grids.shift import GridShift
+from ._operations.projections.lambert import LambertConic
+from ._operations.projections.swiss import SwissProjection
+from ._operations.projections.tmerc import TransverseMercator
+from ._operations.projections.web_mercator import WebMercator
+from ._operations.shifts.fit import HelmertFit, fit_helmert
+from ._operations.shifts.helmert import Helmert
 from ._systems.datums import Datum
 from ._systems.system import CoordinateSystem
 from ._systems.transformer import Transformer

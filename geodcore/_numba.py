@@ -12,7 +12,7 @@ from numba.extending import NativeValue, models, overload, register_model, typeo
 from ._ellipsoid import Ellipsoid
 from ._embedding import Operation
 from ._native.capi import POINT_ADDRESS
-from ._operations.geocentric import ecef_to_geodetic, geodetic_to_ecef
+from ._operations.ecef.geocentric import ecef_to_geodetic, geodetic_to_ecef
 
 _SYMBOL = "geodcore_point"
 # Operations whose address has been compiled into a function. They must outlive it.

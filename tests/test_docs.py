@@ -73,4 +73,7 @@ def test_the_demo(capsys):
 
 def test_the_polynomials_are_those_of_their_script():
     script = [sys.executable, ROOT / "tools" / "fit_polynomials.py"]
-    assert subprocess.check_output(script, text=True) == (ROOT / "src/maths/polynomials.pxd").read_text()
+    assert (
+        subprocess.check_output(script, text=True)
+        == (ROOT / "src/maths/polynomials.pxd").read_text()
+    )

@@ -59,7 +59,7 @@ def _run(argv: Sequence[str]) -> int:
     # Polars would buffer a batch for each core, and the stages run side by side as it is.
     os.environ.setdefault("POLARS_MAX_THREADS", "2")
     try:
-        module = import_module(f".{_MODULES[options.command]}", __name__)
+        module = import_module(f".commands.{_MODULES[options.command]}", __name__)
     except ModuleNotFoundError as error:
         if error.name not in ("polars", "tqdm"):
             raise

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from .. import __version__
 from .._core.units import UNITS
-from .._operations.geocentric import METHODS
-from .._operations.helmert import CONVENTIONS
+from .._operations.ecef.geocentric import METHODS
+from .._operations.shifts.helmert import CONVENTIONS
 
 _SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " "}
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}

@@ -11,7 +11,7 @@ from .._core.arrays import Incidents
 from .._core.conversion import Conversion
 from .._core.types import Array
 from .._ellipsoid import Ellipsoid
-from .._operations.grid import GridShift
+from .._operations.grids.shift import GridShift
 from .._systems.catalogue import find_code, find_system
 from .._systems.datums import Datum
 from .._systems.system import CoordinateSystem

@@ -7,9 +7,9 @@ from .._core.chain import Chain
 from .._core.conversion import Conversion
 from .._core.steps import EPOCH, EXTRA, LAT, LON, Port
 from .._ellipsoid import Ellipsoid
-from .._operations.geocentric import add_to_ecef, add_to_geodetic
-from .._operations.grid import GridShift
-from .._operations.helmert import Helmert
+from .._operations.ecef.geocentric import add_to_ecef, add_to_geodetic
+from .._operations.grids.shift import GridShift
+from .._operations.shifts.helmert import Helmert
 from .datums import Leg
 from .system import CoordinateSystem, half_width
 

@@ -6,10 +6,10 @@ from numbers import Integral
 from typing import Any, NamedTuple
 
 from .._core.checks import name_key
-from .._operations.lambert import LambertConic
-from .._operations.swiss import SwissProjection
-from .._operations.tmerc import TransverseMercator
-from .._operations.web_mercator import WebMercator
+from .._operations.projections.lambert import LambertConic
+from .._operations.projections.swiss import SwissProjection
+from .._operations.projections.tmerc import TransverseMercator
+from .._operations.projections.web_mercator import WebMercator
 from .datums import DATUMS
 from .system import CoordinateSystem
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from .._core import checks
 from .._core.frozen import Frozen
 from .._ellipsoid import Ellipsoid, as_ellipsoid
-from .._operations.grid import GridShift
-from .._operations.helmert import Helmert
+from .._operations.grids.shift import GridShift
+from .._operations.shifts.helmert import Helmert
 
 
 class Datum(Frozen):

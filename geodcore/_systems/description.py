@@ -2,7 +2,7 @@
 
 import os
 
-from .._operations.grid import GridShift
+from .._operations.grids.shift import GridShift
 from .assembly import Journey
 from .datums import Leg
 from .system import CoordinateSystem

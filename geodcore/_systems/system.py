@@ -6,7 +6,7 @@ from .._core import checks
 from .._core.frozen import Frozen
 from .._core.steps import EASTING_NORTHING, HEIGHT, XYZ, Port, lat_lon
 from .._core.units import angle_unit
-from .._operations.projection import Projection
+from .._operations.projections.projection import Projection
 from .datums import Datum, as_datum
 
 

@@ -10,9 +10,9 @@ from .._core.types import Out, Triple, Values
 from .._core.units import angle_unit
 from .._core.warning import AccuracyWarning, warn
 from .._native import Memo, Shortcut
-from .._operations.geocentric import METHODS
-from .._operations.grid import GridShift
-from .._operations.helmert import Helmert
+from .._operations.ecef.geocentric import METHODS
+from .._operations.grids.shift import GridShift
+from .._operations.shifts.helmert import Helmert
 from .assembly import Journey
 from .catalogue import find_system
 from .datums import Leg, checked_shift, route

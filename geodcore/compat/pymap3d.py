@@ -13,7 +13,7 @@ from typing import Any
 from .. import _ellipsoid
 from .._core import checks
 from .._core.types import Triple
-from .._operations import geocentric, local
+from .._operations.ecef import geocentric, local
 
 __all__ = [
     "Ellipsoid",

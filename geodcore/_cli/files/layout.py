@@ -5,9 +5,9 @@ from collections import Counter
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..headings import coordinate_names, is_unit
+from ..columns.headings import coordinate_names, is_unit
+from ..columns.values import is_value, readings
 from ..messages import Refusal
-from ..values import is_value, readings
 from .fields import is_comment, split
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")  # the less likely in other text, the earlier

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from ..values import is_value
+from ..columns.values import is_value
 from .decoding import LONGEST_LINE
 from .fields import closing_pattern, is_comment, open_pattern, split
 

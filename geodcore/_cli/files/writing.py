@@ -12,8 +12,8 @@ import polars as pl
 from polars.io.plugins import register_io_source
 
 from ..._core.types import Array
+from ..columns.results import Result
 from ..messages import counted, say
-from ..results import Result
 from .overlap import overlapped
 from .table import Batch, Dialect, Table
 

@@ -5,12 +5,12 @@ from argparse import Namespace
 
 import numpy as np
 
-from .. import __version__
-from .._native import simd_level
-from .._systems.catalogue import search
-from .._systems.description import describe
-from .messages import FAILED, Refusal, say
-from .route import plan
+from ... import __version__
+from ..._native import simd_level
+from ..._systems.catalogue import search
+from ..._systems.description import describe
+from ..messages import FAILED, Refusal, say
+from ..route import plan
 
 
 def systems(options: Namespace) -> int:

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from .._core import checks
-from .._core.chain import DIRECTION, SINCOS, Chain
-from .._core.conversion import Conversion
-from .._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, Port, lat_lon
-from .._core.types import Out, Triple, Values
-from .._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
-from .._native import Memo, Shortcut
+from ..._core import checks
+from ..._core.chain import DIRECTION, SINCOS, Chain
+from ..._core.conversion import Conversion
+from ..._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, Port, lat_lon
+from ..._core.types import Out, Triple, Values
+from ..._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
+from ..._native import Memo, Shortcut
 
 _TOO_DEEP = "the point is too far below the surface for {!r} (are x, y and z in metres?)"
 METHODS = {"auto": "geocentric", "iterative": "iterative", "quartic": "quartic", "pavlov": "pavlov"}

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._core.types import Array
-from .cells import Cells, read_cells
-from .columns import Column, choose_columns, column_label, find_column
-from .files.overlap import overlapped
-from .files.table import Batch, Rows, Table
-from .messages import Report, say
-from .route import Route, as_refusal, run_quietly
-from .values import EPOCH, readings
+from ..._core.types import Array
+from ..columns.cells import Cells, read_cells
+from ..columns.choice import Column, choose_columns, column_label, find_column
+from ..columns.values import EPOCH, readings
+from ..files.overlap import overlapped
+from ..files.table import Batch, Rows, Table
+from ..messages import Report, say
+from ..route import Route, as_refusal, run_quietly
 
 _FIRST_YEAR = 1000  # a smaller --epoch is the number of a column
 

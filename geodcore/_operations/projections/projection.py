@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.chain import DIRECTION, SINCOS, Chain
-from .._core.conversion import Conversion, Converting
-from .._core.steps import EASTING_NORTHING, LAT, H, Port, lat_lon
-from .._core.types import Out, Pair, Values
-from .._core.units import angle_unit
-from .._ellipsoid import Ellipsoid, as_ellipsoid
+from ..._core.chain import DIRECTION, SINCOS, Chain
+from ..._core.conversion import Conversion, Converting
+from ..._core.steps import EASTING_NORTHING, LAT, H, Port, lat_lon
+from ..._core.types import Out, Pair, Values
+from ..._core.units import angle_unit
+from ..._ellipsoid import Ellipsoid, as_ellipsoid
 
 
 class Projection(Converting):

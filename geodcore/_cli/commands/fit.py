@@ -6,16 +6,16 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from .._core.types import Array
-from .._operations.fit import HelmertFit, fit_helmert
+from ..._core.types import Array
+from ..._operations.shifts.fit import HelmertFit, fit_helmert
+from ..columns.choice import column_label, find_column
+from ..columns.headings import read_heading
+from ..columns.values import is_value
+from ..files.opening import open_table
+from ..files.table import Table
+from ..messages import FAILED, SHOWN, Refusal, counted, listed, quoted, say
+from ..route import Route, as_refusal, plan_to_ecef
 from .batches import Converter
-from .columns import column_label, find_column
-from .files.opening import open_table
-from .files.table import Table
-from .headings import read_heading
-from .messages import FAILED, SHOWN, Refusal, counted, listed, quoted, say
-from .route import Route, as_refusal, plan_to_ecef
-from .values import is_value
 
 _PARAMETERS = [
     *((f"t{a}", "m") for a in "xyz"),

@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from .._core import checks
-from .._core.arrays import common_shape, real_array
-from .._core.chain import SINCOS, Chain, angle_step
-from .._core.conversion import Conversion, Converting
-from .._core.quantities import plain_value
-from .._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, H, Port, lat_lon, vector
-from .._core.types import Out, Triple, Values
-from .._core.units import angle_unit
-from .._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
-from .._native import Memo, kernels
+from ..._core import checks
+from ..._core.arrays import common_shape, real_array
+from ..._core.chain import SINCOS, Chain, angle_step
+from ..._core.conversion import Conversion, Converting
+from ..._core.quantities import plain_value
+from ..._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, H, Port, lat_lon, vector
+from ..._core.types import Out, Triple, Values
+from ..._core.units import angle_unit
+from ..._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
+from ..._native import Memo, kernels
 from .geocentric import add_to_ecef, add_to_geodetic
 from .spherical import add_to_cartesian, add_to_spherical
 

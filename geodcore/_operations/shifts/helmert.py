@@ -3,13 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from .._core import checks
-from .._core.chain import Chain
-from .._core.conversion import Conversion, Converting
-from .._core.steps import EPOCH, XYZ, vector
-from .._core.types import Out, Triple, Values
-from .._core.units import RADIAN, UNITS
-from .._native import kernels
+from ..._core import checks
+from ..._core.chain import Chain
+from ..._core.conversion import Conversion, Converting
+from ..._core.steps import EPOCH, XYZ, vector
+from ..._core.types import Out, Triple, Values
+from ..._core.units import RADIAN, UNITS
+from ..._native import kernels
 
 CONVENTIONS = ("position_vector", "coordinate_frame")
 _MODELS = ("epsg", "iers", "exact")

@@ -4,11 +4,11 @@ import math
 from functools import cached_property
 from typing import Any
 
-from .._core import checks
-from .._core.chain import Chain
-from .._core.steps import LAT, LON
-from .._core.units import DEGREE, RADIAN
-from .._ellipsoid import Ellipsoid
+from ..._core import checks
+from ..._core.chain import Chain
+from ..._core.steps import LAT, LON
+from ..._core.units import DEGREE, RADIAN
+from ..._ellipsoid import Ellipsoid
 from .projection import ConformalProjection, isometric_latitude
 
 _FALSE_ORIGINS = {"LV95": (2600000.0, 1200000.0), "LV03": (600000.0, 200000.0), "civil": (0.0, 0.0)}

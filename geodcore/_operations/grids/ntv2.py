@@ -14,7 +14,7 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
-from .._core.types import Array
+from ..._core.types import Array
 
 _RECORD = 16
 _HEADER = 11 * _RECORD

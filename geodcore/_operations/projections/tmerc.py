@@ -4,11 +4,11 @@ import math
 from functools import cached_property, lru_cache
 from typing import Any
 
-from .._core import checks
-from .._core.chain import DIRECTION, SINCOS, Chain
-from .._core.steps import LON
-from .._core.units import RADIAN
-from .._ellipsoid import WGS84, Ellipsoid
+from ..._core import checks
+from ..._core.chain import DIRECTION, SINCOS, Chain
+from ..._core.steps import LON
+from ..._core.units import RADIAN
+from ..._ellipsoid import WGS84, Ellipsoid
 from .projection import ConformalProjection, isometric_latitude, projectable
 
 # Krüger's coefficients of sin(2jζ), as polynomials in the third flattening n from n^j up to n^6:

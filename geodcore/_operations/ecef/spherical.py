@@ -1,11 +1,11 @@
 """Spherical coordinates, and rotations of the frame."""
 
-from .._core import checks
-from .._core.chain import DIRECTION, SINCOS, Chain
-from .._core.conversion import Conversion
-from .._core.steps import EXTRA, LAT, LON, XYZ, H, Port, lat_lon
-from .._core.types import Out, Triple, Values
-from .._native import Memo
+from ..._core import checks
+from ..._core.chain import DIRECTION, SINCOS, Chain
+from ..._core.conversion import Conversion
+from ..._core.steps import EXTRA, LAT, LON, XYZ, H, Port, lat_lon
+from ..._core.types import Out, Triple, Values
+from ..._native import Memo
 
 _RADIUS = Port("r", H)
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from .._core import checks
-from .._core.arrays import real_array
-from .._core.frozen import Frozen
-from .._core.quantities import plain_value
-from .._core.steps import Port
-from .._core.types import Array, Values
-from .._core.units import UNITS
+from ..._core import checks
+from ..._core.arrays import real_array
+from ..._core.frozen import Frozen
+from ..._core.quantities import plain_value
+from ..._core.steps import Port
+from ..._core.types import Array, Values
+from ..._core.units import UNITS
 from .helmert import CONVENTIONS, Helmert
 
 

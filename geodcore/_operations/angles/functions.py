@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from .._core import checks
-from .._core.chain import rescale_step
-from .._core.conversion import Conversion
-from .._core.steps import Port, Step
-from .._core.types import Values
-from .._core.units import UNITS, angle_unit
-from .._native import Memo
+from ..._core import checks
+from ..._core.chain import rescale_step
+from ..._core.conversion import Conversion
+from ..._core.steps import Port, Step
+from ..._core.types import Values
+from ..._core.units import UNITS, angle_unit
+from ..._native import Memo
 from .notation import read_angle
 
 # The whole unit, how many of each field make the one before, and the three marks.

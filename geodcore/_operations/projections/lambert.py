@@ -4,11 +4,11 @@ import math
 from functools import cached_property
 from typing import Any
 
-from .._core import checks
-from .._core.chain import Chain
-from .._core.steps import LON
-from .._core.units import DEGREE
-from .._ellipsoid import WGS84, Ellipsoid
+from ..._core import checks
+from ..._core.chain import Chain
+from ..._core.steps import LON
+from ..._core.units import DEGREE
+from ..._ellipsoid import WGS84, Ellipsoid
 from .projection import ConformalProjection, isometric_latitude, projectable
 
 # The apex of the cone lies a / n away, and every northing is a difference with that distance.

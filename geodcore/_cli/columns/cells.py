@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from .._core.types import Array
-from .columns import Column
-from .files.fields import BLANKS
-from .files.table import Rows
+from ..._core.types import Array
+from ..files.fields import BLANKS
+from ..files.table import Rows
+from .choice import Column
 from .values import GROUP_MARKS, YEARS, Field, grouped
 
 

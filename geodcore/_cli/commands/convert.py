@@ -6,15 +6,15 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 
+from ..columns.results import Result, plan_results
+from ..files.opening import open_table
+from ..files.parquet import ParquetTable
+from ..files.replacing import replacing
+from ..files.table import Batch, Table
+from ..files.writing import write_parquet, write_text
+from ..messages import FAILED
+from ..route import plan
 from .batches import Converter
-from .files.opening import open_table
-from .files.parquet import ParquetTable
-from .files.replacing import replacing
-from .files.table import Batch, Table
-from .files.writing import write_parquet, write_text
-from .messages import FAILED
-from .results import Result, plan_results
-from .route import plan
 
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 

@@ -5,10 +5,10 @@ from argparse import Namespace
 
 import numpy as np
 
-from .messages import FAILED, Refusal, say
-from .results import plan_results
-from .route import as_refusal, plan, run_quietly
-from .values import EPOCH, Numerals, fields_of, shown_mark
+from ..columns.results import plan_results
+from ..columns.values import EPOCH, Numerals, fields_of, shown_mark
+from ..messages import FAILED, Refusal, say
+from ..route import as_refusal, plan, run_quietly
 
 
 def point(options: Namespace) -> int:

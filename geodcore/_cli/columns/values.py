@@ -6,11 +6,11 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .. import angles
-from .._core.types import Values
-from .._operations.notation import read_angle
-from .._systems.system import CoordinateSystem
-from .messages import quoted
+from ... import angles
+from ..._core.types import Values
+from ..._operations.angles.notation import read_angle
+from ..._systems.system import CoordinateSystem
+from ..messages import quoted
 
 METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "usft": 1200 / 3937}
 YEARS = (1800, 2200)  # anything else is more likely a date or a day number

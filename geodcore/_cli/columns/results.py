@@ -4,13 +4,13 @@ import math
 from argparse import Namespace
 from typing import NamedTuple
 
-from .. import angles
-from .._core.types import Values
-from .._core.units import UNITS
-from .._ellipsoid import WGS84
-from .._operations.angles import STYLES
-from .._systems.system import CoordinateSystem
-from .messages import Refusal
+from ... import angles
+from ..._core.types import Values
+from ..._core.units import UNITS
+from ..._ellipsoid import WGS84
+from ..._operations.angles.functions import STYLES
+from ..._systems.system import CoordinateSystem
+from ..messages import Refusal
 
 _RESOLUTION = 1e-4  # metres on the ground
 

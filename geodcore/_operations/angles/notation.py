@@ -3,7 +3,7 @@
 import math
 import re
 
-from .._core.units import UNITS, ratio
+from ..._core.units import UNITS, ratio
 
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("−–‐‑—", "-")

@@ -2,10 +2,10 @@
 
 import os
 
-from .._core.chain import Chain
-from .._core.conversion import Conversion, Converting
-from .._core.steps import LON, Step, lat_lon
-from .._core.types import Out, Pair, Values
+from ..._core.chain import Chain
+from ..._core.conversion import Conversion, Converting
+from ..._core.steps import LON, Step, lat_lon
+from ..._core.types import Out, Pair, Values
 from .ntv2 import Grid, read_grid
 
 

@@ -7,15 +7,15 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from .._core.checks import name_key
-from .._core.types import Array
-from .._core.units import UNITS
-from .._systems.catalogue import entries
-from .files.table import Table
+from ..._core.checks import name_key
+from ..._core.types import Array
+from ..._core.units import UNITS
+from ..._systems.catalogue import entries
+from ..files.table import Table
+from ..messages import Refusal, listed, quoted
+from ..route import Route, as_refusal
 from .headings import Heading, read_heading
-from .messages import Refusal, listed, quoted
 from .ranges import NEAR, clear_winner, degrees_outside, sample_values
-from .route import Route, as_refusal
 from .values import METRES, Field, Numerals, fields_of, is_value, shown_mark
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._core.types import Array
-from .._systems.system import CoordinateSystem, half_width
-from .._systems.transformer import Transformer
-from .route import Route, run_quietly
+from ..._core.types import Array
+from ..._systems.system import CoordinateSystem, half_width
+from ..._systems.transformer import Transformer
+from ..route import Route, run_quietly
 from .values import Field
 
 NEAR = 10.0  # degrees outside an area of use at which a point is still believable

@@ -1,8 +1,8 @@
 """Web Mercator."""
 
-from .._core.chain import DIRECTION, Chain
-from .._core.steps import LAT, LON
-from .._ellipsoid import WGS84
+from ..._core.chain import DIRECTION, Chain
+from ..._core.steps import LAT, LON
+from ..._ellipsoid import WGS84
 from .projection import Projection
 
 

@@ -1,0 +1,1 @@
+"""Which cells make a coordinate, and how they are read and written."""

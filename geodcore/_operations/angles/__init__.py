@@ -1,0 +1,1 @@
+"""Angles as numbers and as text."""

@@ -1,0 +1,1 @@
+"""Geodetic, Cartesian, spherical and local coordinates."""

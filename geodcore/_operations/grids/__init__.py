@@ -1,0 +1,1 @@
+"""Grid files, and what is interpolated in them."""

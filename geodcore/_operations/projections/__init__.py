@@ -1,0 +1,1 @@
+"""Map projections, one to a file."""

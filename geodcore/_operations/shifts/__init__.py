@@ -1,0 +1,1 @@
+"""Datum shifts by formula, and their fitting."""
