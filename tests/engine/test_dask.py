@@ -47,7 +47,7 @@ def test_mistakes_show_before_anything_is_computed():
 
 def test_on_a_cluster_of_two_processes():
     distributed = pytest.importorskip("distributed")
-    example = runpy.run_path(Path(__file__).parents[1] / "examples" / "billion_points.py")
+    example = runpy.run_path(Path(__file__).parents[2] / "examples" / "billion_points.py")
     with example["local_cluster"]() as cluster, distributed.Client(cluster) as client:
         assert len(client.nthreads()) == 2
         assert all(address.startswith("tcp://127.0.0.1:") for address in client.nthreads())

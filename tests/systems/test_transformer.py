@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from conversions import GRID
+from grid_files import slope
 
 import geodcore as gc
-from grids import slope
 
 
 @pytest.mark.parametrize(

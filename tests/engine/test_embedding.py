@@ -16,7 +16,7 @@ from conversions import CASES, GRID
 import geodcore as gc
 
 pytestmark = pytest.mark.any_level
-EXAMPLES = Path(__file__).parents[1] / "examples" / "extensions"
+EXAMPLES = Path(__file__).parents[2] / "examples" / "extensions"
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -3,9 +3,9 @@ import warnings
 
 import numpy as np
 import pytest
+from grid_files import SIMPLE, ntv2, slope, subgrid
 
 import geodcore as gc
-from grids import SIMPLE, ntv2, slope, subgrid
 
 
 @pytest.fixture
