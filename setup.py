@@ -3,6 +3,7 @@
 import os
 import sysconfig
 from glob import glob
+from pathlib import Path
 
 import numpy
 from Cython.Build import cythonize
@@ -36,6 +37,23 @@ def levels():
     return ["baseline"]
 
 
+def list_families():
+    """Write families.pxi, from the files of src/ that list kernels. Returns its folder."""
+    paths = sorted(Path(__file__).parent.glob("src/*/*.pxd"))
+    families = [path for path in paths if "dict kernels(" in path.read_text(encoding="utf-8")]
+    if len({path.stem for path in families}) < len(families):
+        raise ValueError("two families of kernels have the same file name")
+    lines = [f"from {p.parent.name}.{p.stem} cimport kernels as in_{p.stem}" for p in families]
+    lines += ["cdef dict kernels_of(str family, dict constants):"]
+    lines += [f"    if family == {p.stem!r}: return in_{p.stem}(constants)" for p in families]
+    text = "\n".join([*lines, "    raise KeyError(family)", ""])
+    target = Path(__file__).parent / "build" / "families.pxi"
+    if not target.exists() or target.read_text() != text:  # a new date would cause a rebuild
+        target.parent.mkdir(exist_ok=True)
+        target.write_text(text)
+    return str(target.parent)
+
+
 def extension(name, source):
     module = Extension(
         f"geodcore._native.{name}",
@@ -50,7 +68,7 @@ def extension(name, source):
     return cythonize(
         module,
         build_dir=f"build/{'checked' if CHECKED else 'cython'}/{name}",
-        include_path=["src"],
+        include_path=["src", list_families()],
         compiler_directives={
             "language_level": 3,
             "binding": False,

@@ -29,7 +29,7 @@ def source_lines(c_file):
     origin, origins = None, []
     for line in c_file.read_text().splitlines():
         if match := re.match(r'\s*/\* "(.+)":(\d+)$', line):
-            origin = SOURCE / Path(match[1]).name, int(match[2])
+            origin = SOURCE.joinpath(*Path(match[1]).parts[-2:]), int(match[2])
         origins.append(origin)
     return origins
 
@@ -39,8 +39,9 @@ def main(compiler="gcc", level="baseline"):
     with tempfile.TemporaryDirectory() as folder:
         c_file = Path(folder) / "kernels.c"
         cython = [sys.executable, "-m", "cython", "-3", "-X", "cdivision=True,binding=False"]
-        subprocess.run([*cython, SOURCE / "kernels.pyx", "-o", c_file], check=True)
-        includes = [f"-I{SOURCE}", f"-I{sysconfig.get_path('include')}"]
+        cython += ["-I", SOURCE, "-I", BUILD["list_families"]()]
+        subprocess.run([*cython, SOURCE / "engine/kernels.pyx", "-o", c_file], check=True)
+        includes = [f"-I{SOURCE / 'engine'}", f"-I{sysconfig.get_path('include')}"]
         report = subprocess.run(
             [*command, *includes, "-c", c_file, "-o", os.devnull],
             check=True,
@@ -52,7 +53,7 @@ def main(compiler="gcc", level="baseline"):
     def loops(verdict):
         found = {origins[int(n) - 1] for n in re.findall(rf"\.c:(\d+):\d+: {verdict}", report)}
         return {
-            (path.name, number)
+            (path.relative_to(SOURCE), number)
             for path, number in found
             if path.exists()
             and path.read_text().splitlines()[number - 1].endswith("range(width(block)):")

@@ -44,7 +44,7 @@ def rescale_step(
         "offset": offset or 0.0,
         "turn": 0.0 if offset is None else target.turn,
     }
-    return Step("angles.rescale", constants)
+    return Step("units.rescale", constants)
 
 
 class Chain:
@@ -98,7 +98,7 @@ class Chain:
             self.steps.append(angle_step("to_direction", column, unit, _in_unit(change, unit)))
         elif change or (have, form) == (DIRECTION, SINCOS):
             form = SINCOS
-            self.add("angles.normalise", {"column": column, "by": pair(-change)})
+            self.add("directions.normalise", {"column": column, "by": pair(-change)})
         else:
             form = have
         self.holds(column, form, origin)

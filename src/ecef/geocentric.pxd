@@ -4,7 +4,7 @@ from libc.math cimport sqrt
 
 from ecef.nearest cimport FREE, put_geodetic, redo_unsure, square_margin
 from ecef.shape cimport Shape, prime_vertical
-from engine.block cimport H, LAT, LON, X, Block, pair_at, width
+from engine.block cimport H, LAT, LON, X, Block, bind, pair_at, width
 from maths.elementary cimport Pair, smaller
 from maths.vectors cimport Vector, get, put
 
@@ -19,8 +19,8 @@ cdef inline Vector cartesian(const Shape* k, Pair lat, Pair lon, double h) noexc
     return Vector(p * lon.cos, p * lon.sin, (n * k.ratio2 + h) * lat.sin)
 
 
-cdef inline void geodetic_to_ecef(Block* block, const void* constants) noexcept nogil:
-    cdef Shape k = (<const Shape*>constants)[0]
+cdef inline void geodetic_to_ecef(Block* block, const Shape* constants) noexcept nogil:
+    cdef Shape k = constants[0]
     cdef Pair lat, lon
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -43,9 +43,9 @@ cdef inline double foot_series(double s2, double eps) noexcept nogil:
     return s2 + m * eps * ((t2 + eps2 * t4) + eps2 * eps2 * (t6 + eps2 * t8))
 
 
-cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept nogil:
+cdef inline void ecef_to_geodetic(Block* block, const Shape* constants) noexcept nogil:
     # Nothing iterates. On the Earth the series holds down to 3,900 km below the surface.
-    cdef Shape k = (<const Shape*>constants)[0]
+    cdef Shape k = constants[0]
     cdef double floor = k.ae2 * (1.0 / LARGEST_EPS)
     cdef double* p = block.column[FREE]
     cdef double* rho = block.column[FREE + 1]
@@ -75,3 +75,10 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
             smaller(rho[i] - floor, square_margin(p[i], rho[i])),
         )
     redo_unsure(&k, block)
+
+
+cdef inline dict kernels(Shape k):
+    return {
+        "geodetic_to_ecef": bind(geodetic_to_ecef, &k),
+        "ecef_to_geodetic": bind(ecef_to_geodetic, &k),
+    }

@@ -8,7 +8,7 @@ from libc.math cimport NAN, fabs, sqrt
 
 from ecef.nearest cimport FREE, height_at, put_geodetic, redo_unsure, square_margin
 from ecef.shape cimport Shape
-from engine.block cimport COSINE, LAT, X, Z, Block, width
+from engine.block cimport COSINE, LAT, X, Z, Block, bind, width
 from maths.elementary cimport Pair, any_negative, choose, larger, settling, smaller
 from maths.vectors cimport Vector, get
 
@@ -21,9 +21,9 @@ cdef struct Iteration:
     double tolerance
 
 
-cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept nogil:
-    cdef Shape k = (<const Iteration*>constants).shape
-    cdef double tolerance = (<const Iteration*>constants).tolerance
+cdef inline void ecef_to_geodetic(Block* block, const Iteration* constants) noexcept nogil:
+    cdef Shape k = constants.shape
+    cdef double tolerance = constants.tolerance
     cdef double* z = block.column[Z]
     cdef double* c = block.column[LAT + COSINE]
     cdef double* p = block.column[FREE]
@@ -64,3 +64,7 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
             block, i, v, lat, height_at(&k, p[i], v.z, lat), square_margin(p[i], p[i] + fabs(v.z))
         )
     redo_unsure(&k, block)
+
+
+cdef inline dict kernels(Iteration k):
+    return {"ecef_to_geodetic": bind(ecef_to_geodetic, &k)}

@@ -2,7 +2,7 @@
 
 from ecef.geocentric cimport cartesian
 from ecef.shape cimport Shape
-from engine.block cimport EXTRA, H, LAT, LON, X, Block, pair_at, width
+from engine.block cimport EXTRA, H, LAT, LON, X, Block, bind, pair_at, width
 from maths.elementary cimport Pair
 from maths.vectors cimport Matrix, Vector, get, put, scaled, transposed
 from shifts.affine cimport Affine, mapped
@@ -40,9 +40,13 @@ cdef inline void each_point(Block* block, const Local* k, bint to_ecef) noexcept
         put(block, X, i, mapped(frame, get(block, X, i)))
 
 
-cdef inline void transform(Block* block, const void* constants) noexcept nogil:
-    cdef Local k = (<const Local*>constants)[0]
+cdef inline void transform(Block* block, const Local* constants) noexcept nogil:
+    cdef Local k = constants[0]
     if k.to_ecef:
         each_point(block, &k, True)
     else:
         each_point(block, &k, False)
+
+
+cdef inline dict kernels(Local k):
+    return {"transform": bind(transform, &k)}

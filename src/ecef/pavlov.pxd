@@ -4,7 +4,7 @@ from libc.math cimport NAN, fabs, sqrt
 
 from ecef.nearest cimport FREE, put_geodetic, redo_unsure, square_margin
 from ecef.shape cimport Shape, prime_vertical, w_squared
-from engine.block cimport EXTRA, X, Block, pair_at, width
+from engine.block cimport EXTRA, X, Block, bind, pair_at, width
 from maths.elementary cimport Pair, hypot
 from maths.vectors cimport Vector, get
 
@@ -14,9 +14,9 @@ cdef extern from * nogil:
     const double LOWEST_ABAR "0.835"
 
 
-cdef struct PavlovHeight:
+cdef struct Pavlov:
     Shape shape
-    int equation
+    int equation  # for the height at a given latitude
 
 
 cdef inline double p_term(const Shape* k, double abar) noexcept nogil:
@@ -64,8 +64,8 @@ cdef inline void heights(Block* block, const Shape* k, int equation) noexcept no
             block.column[X][i] = height(k, equation, abar, p_term(k, abar), lat.sin * lat.sin)
 
 
-cdef inline void given_latitude(Block* block, const void* constants) noexcept nogil:
-    cdef PavlovHeight k = (<const PavlovHeight*>constants)[0]
+cdef inline void given_latitude(Block* block, const Pavlov* constants) noexcept nogil:
+    cdef Pavlov k = constants[0]
     # A literal in each call gives each equation a loop of its own, with no branch.
     if k.equation == 7:
         heights(block, &k.shape, 7)
@@ -77,8 +77,8 @@ cdef inline void given_latitude(Block* block, const void* constants) noexcept no
         heights(block, &k.shape, 24)
 
 
-cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept nogil:
-    cdef Shape k = (<const Shape*>constants)[0]
+cdef inline void ecef_to_geodetic(Block* block, const Pavlov* constants) noexcept nogil:
+    cdef Shape k = constants.shape
     cdef double* p2 = block.column[FREE]
     cdef double* abar = block.column[FREE + 1]
     cdef double* P = block.column[FREE + 2]
@@ -109,3 +109,10 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
             square_margin(sqrt(p2[i]), abar[i]),
         )
     redo_unsure(&k, block)
+
+
+cdef inline dict kernels(Pavlov k):
+    return {
+        "given_latitude": bind(given_latitude, &k),
+        "ecef_to_geodetic": bind(ecef_to_geodetic, &k),
+    }

@@ -10,7 +10,7 @@ from libc.math cimport NAN, fabs, sqrt
 
 from ecef.nearest cimport FREE, height_at, put_geodetic, redo_unsure, square_margin
 from ecef.shape cimport Shape
-from engine.block cimport X, Block, width
+from engine.block cimport X, Block, bind, width
 from maths.elementary cimport Pair, hyperbolic, log_ratio
 from maths.vectors cimport Vector, get
 
@@ -37,8 +37,8 @@ cdef inline double true_root(double P, double Q, double E2, double nu) noexcept 
     return 0.5 * (1.0 + alpha + sqrt(nu * (P + 2.0 * Q / J)))
 
 
-cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept nogil:
-    cdef Shape k = (<const Shape*>constants)[0]
+cdef inline void ecef_to_geodetic(Block* block, const Shape* constants) noexcept nogil:
+    cdef Shape k = constants[0]
     cdef double E2 = k.ae2 * k.ae2
     cdef double* P = block.column[FREE]
     cdef double* Q = block.column[FREE + 1]
@@ -61,3 +61,7 @@ cdef inline void ecef_to_geodetic(Block* block, const void* constants) noexcept 
         margin = square_margin(lat.cos, lat.cos + fabs(v.z))
         put_geodetic(block, i, v, lat, height_at(&k, lat.cos, v.z, lat), margin)
     redo_unsure(&k, block)
+
+
+cdef inline dict kernels(Shape k):
+    return {"ecef_to_geodetic": bind(ecef_to_geodetic, &k)}

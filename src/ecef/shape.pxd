@@ -2,7 +2,7 @@
 
 from libc.math cimport sqrt
 
-from engine.block cimport H, LAT, Block, pair_at, width
+from engine.block cimport H, LAT, Block, bind, pair_at, width
 from maths.elementary cimport Pair
 
 
@@ -24,17 +24,24 @@ cdef inline double prime_vertical(const Shape* k, Pair lat) noexcept nogil:
     return k.a + k.ae2 * lat.sin * lat.sin / (sqrt(w2) + w2)
 
 
-cdef inline void prime_vertical_radius(Block* block, const void* constants) noexcept nogil:
-    cdef Shape k = (<const Shape*>constants)[0]
+cdef inline void prime_vertical_radius(Block* block, const Shape* constants) noexcept nogil:
+    cdef Shape k = constants[0]
     cdef Py_ssize_t i
     for i in range(width(block)):
         block.column[H][i] = prime_vertical(&k, pair_at(block, LAT, i))
 
 
-cdef inline void meridian_radius(Block* block, const void* constants) noexcept nogil:
-    cdef Shape k = (<const Shape*>constants)[0]
+cdef inline void meridian_radius(Block* block, const Shape* constants) noexcept nogil:
+    cdef Shape k = constants[0]
     cdef Pair lat
     cdef Py_ssize_t i
     for i in range(width(block)):
         lat = pair_at(block, LAT, i)
         block.column[H][i] = prime_vertical(&k, lat) * k.ratio2 / w_squared(&k, lat)
+
+
+cdef inline dict kernels(Shape k):
+    return {
+        "prime_vertical_radius": bind(prime_vertical_radius, &k),
+        "meridian_radius": bind(meridian_radius, &k),
+    }

@@ -2,12 +2,21 @@
 #
 # A step is a struct of constants and a kernel that rewrites a block in place. A kernel marks a
 # point outside its domain by writing NaN in its first column, and lets NaN pass through.
+#
+# A family is one file with one struct. It ends with `kernels`, which lists them by name.
 
 from maths.elementary cimport Pair
 
 cdef extern from "compiler.h" nogil:
     enum:
         LANES "GEODCORE_LANES"
+
+cdef extern from "compiler.h":
+    # bind(kernel, &constants) gives the kernel's address, and the struct as bytes. It does not
+    # compile unless the kernel takes that struct.
+    tuple bind "GEODCORE_BIND"(...)
+
+ctypedef char Nothing  # the constants of a kernel that has none
 
 cdef enum:
     BLOCK_SIZE = 64

@@ -20,6 +20,17 @@
 #define geodcore_prefetch(address) ((void)(address))
 #endif
 
+/* The call under sizeof is never made, but its types are checked. */
+#if defined(__GNUC__)
+#pragma GCC diagnostic error "-Wincompatible-pointer-types"
+#elif defined(_MSC_VER)
+#pragma warning(error : 4133)
+#endif
+#define GEODCORE_BIND(kernel, constants)                       \
+    ((void)sizeof(kernel(NULL, constants), 0),                 \
+     Py_BuildValue("NN", PyLong_FromSize_t((size_t)(kernel)),  \
+                   PyBytes_FromStringAndSize((const char *)(constants), sizeof *(constants))))
+
 static inline uint64_t geodcore_bits(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);

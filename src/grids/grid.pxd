@@ -2,7 +2,7 @@
 
 from libc.math cimport INFINITY, NAN, fabs
 
-from engine.block cimport BLOCK_SIZE, LAT, LON, SCRATCH, Block, width
+from engine.block cimport BLOCK_SIZE, LAT, LON, SCRATCH, Block, bind, width
 from maths.elementary cimport any_negative, choose, larger, settling, smaller, wrap
 
 cdef extern from * nogil:
@@ -100,8 +100,8 @@ cdef inline void find_shifts(Block* block, const Grid* k) noexcept nogil:
         block.column[COLUMN][i] = -k.to_degrees * bilinear(nodes, corner + 1, stride, row, column)
 
 
-cdef inline void forward(Block* block, const void* constants) noexcept nogil:
-    cdef Grid k = (<const Grid*>constants)[0]
+cdef inline void forward(Block* block, const Grid* constants) noexcept nogil:
+    cdef Grid k = constants[0]
     cdef double lat
     cdef Py_ssize_t i
     find_shifts(block, &k)
@@ -111,9 +111,9 @@ cdef inline void forward(Block* block, const void* constants) noexcept nogil:
         block.column[LON][i] += block.column[COLUMN][i]
 
 
-cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
+cdef inline void inverse(Block* block, const Grid* constants) noexcept nogil:
     # Guesses may lie outside: a point near an edge can be shifted out, and must come back.
-    cdef Grid k = (<const Grid*>constants)[0]
+    cdef Grid k = constants[0]
     cdef double* lat = block.column[LAT]
     cdef double* lon = block.column[LON]
     cdef double* target_lat = block.column[SCRATCH + 3]
@@ -139,3 +139,7 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
             return
     for i in range(width(block)):
         lat[i] = NAN if slack[i] < 0.0 else lat[i]
+
+
+cdef inline dict kernels(Grid k):
+    return {"forward": bind(forward, &k), "inverse": bind(inverse, &k)}

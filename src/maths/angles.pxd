@@ -1,10 +1,10 @@
 # Steps that check one column of angles, or change the form in which it travels.
 
 from libc cimport math
-from libc.math cimport NAN, fabs, fmod, sqrt
+from libc.math cimport NAN, fabs, fmod
 from libc.stdint cimport uint64_t
 
-from engine.block cimport Block, cosines, width
+from engine.block cimport Block, bind, cosines, width
 from maths.elementary cimport (
     Octant,
     Pair,
@@ -16,7 +16,6 @@ from maths.elementary cimport (
     octant_angle,
     quadrant,
     quadrant_pair,
-    wrap,
 )
 
 
@@ -28,17 +27,6 @@ cdef struct Angles:
     double pole  # the largest latitude that still counts as the pole
 
 
-cdef struct Rescaling:
-    int column
-    double numerator, denominator, offset
-    double turn  # 0 for no wrapping
-
-
-cdef struct Turning:
-    int column
-    Pair by
-
-
 cdef inline bint any_beyond(const Block* block, int column, double limit) noexcept nogil:
     # A quick screen on sign bits, which NaN may set off too.
     cdef uint64_t signs = 0
@@ -48,8 +36,8 @@ cdef inline bint any_beyond(const Block* block, int column, double limit) noexce
     return signs >> 63
 
 
-cdef inline void check_latitude(Block* block, const void* constants) noexcept nogil:
-    cdef const Angles* k = <const Angles*>constants
+cdef inline void check_latitude(Block* block, const Angles* constants) noexcept nogil:
+    cdef const Angles* k = constants
     cdef double* lat = block.column[k.column]
     cdef double right_angle = 0.25 * k.turn, pole = k.pole, clamped
     cdef Py_ssize_t i
@@ -59,9 +47,9 @@ cdef inline void check_latitude(Block* block, const void* constants) noexcept no
             lat[i] = clamped if fabs(lat[i]) <= pole else NAN
 
 
-cdef inline void reduce_angle(Block* block, const void* constants) noexcept nogil:
+cdef inline void reduce_angle(Block* block, const Angles* constants) noexcept nogil:
     # Bring the rare angle that is too large for sincos and wrap down to size.
-    cdef const Angles* k = <const Angles*>constants
+    cdef const Angles* k = constants
     cdef double* angle = block.column[k.column]
     cdef double limit = 1e5 * k.turn
     cdef Py_ssize_t i
@@ -74,8 +62,8 @@ cdef inline void reduce_angle(Block* block, const void* constants) noexcept nogi
             angle[i] = fmod(angle[i], k.turn)
 
 
-cdef inline void to_direction(Block* block, const void* constants) noexcept nogil:
-    cdef Angles k = (<const Angles*>constants)[0]
+cdef inline void to_direction(Block* block, const Angles* constants) noexcept nogil:
+    cdef Angles k = constants[0]
     cdef double* angle = block.column[k.column]
     cdef double* cosine = cosines(angle)
     cdef Quadrant q
@@ -89,8 +77,8 @@ cdef inline void to_direction(Block* block, const void* constants) noexcept nogi
         angle[i], cosine[i] = pair.sin, pair.cos
 
 
-cdef inline void from_direction(Block* block, const void* constants) noexcept nogil:
-    cdef Angles k = (<const Angles*>constants)[0]
+cdef inline void from_direction(Block* block, const Angles* constants) noexcept nogil:
+    cdef Angles k = constants[0]
     cdef double* sine = block.column[k.column]
     cdef double* cosine = cosines(sine)
     cdef Octant o
@@ -102,9 +90,9 @@ cdef inline void from_direction(Block* block, const void* constants) noexcept no
         sine[i] = octant_angle(Octant(cosine[i], sine[i]), &k.unit)
 
 
-cdef inline void make_positive(Block* block, const void* constants) noexcept nogil:
+cdef inline void make_positive(Block* block, const Angles* constants) noexcept nogil:
     # From half a turn either side of zero to [0, turn).
-    cdef Angles k = (<const Angles*>constants)[0]
+    cdef Angles k = constants[0]
     cdef double* angle = block.column[k.column]
     cdef double positive
     cdef Py_ssize_t i
@@ -113,28 +101,11 @@ cdef inline void make_positive(Block* block, const void* constants) noexcept nog
         angle[i] = 0.0 if positive == k.turn else positive
 
 
-cdef inline void rescale(Block* block, const void* constants) noexcept nogil:
-    # A ratio, not one factor, so that 100 gon is exactly 90 degrees.
-    cdef Rescaling k = (<const Rescaling*>constants)[0]
-    cdef double* angle = block.column[k.column]
-    cdef Py_ssize_t i
-    if k.numerator != k.denominator:
-        for i in range(width(block)):
-            angle[i] = angle[i] * k.numerator / k.denominator
-    if k.turn:
-        for i in range(width(block)):
-            angle[i] = wrap(angle[i] + k.offset, k.turn)
-
-
-cdef inline void normalise(Block* block, const void* constants) noexcept nogil:
-    # Turn a direction through a fixed angle, and scale it to a true sine and cosine.
-    cdef Turning k = (<const Turning*>constants)[0]
-    cdef double* sine = block.column[k.column]
-    cdef double* cosine = cosines(sine)
-    cdef double s, c, scale
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        s, c = sine[i], cosine[i]
-        scale = 1.0 / sqrt(s * s + c * c)
-        sine[i] = (s * k.by.cos + c * k.by.sin) * scale
-        cosine[i] = (c * k.by.cos - s * k.by.sin) * scale
+cdef inline dict kernels(Angles k):
+    return {
+        "check_latitude": bind(check_latitude, &k),
+        "reduce_angle": bind(reduce_angle, &k),
+        "to_direction": bind(to_direction, &k),
+        "from_direction": bind(from_direction, &k),
+        "make_positive": bind(make_positive, &k),
+    }

@@ -2,7 +2,7 @@
 
 from libc.math cimport copysign, fabs, sqrt
 
-from engine.block cimport LAT, Block, pair_at, width
+from engine.block cimport LAT, Block, bind, pair_at, width
 from maths.elementary cimport Pair, clamp, hyperbolic, larger, log_ratio
 
 
@@ -11,9 +11,9 @@ cdef struct Stretch:
     double c[10]
 
 
-cdef inline void stretch_latitude(Block* block, const void* constants) noexcept nogil:
+cdef inline void stretch_latitude(Block* block, const Stretch* constants) noexcept nogil:
     # Geodetic to conformal latitude or back, as the coefficients say. The cosine is untouched.
-    cdef Stretch k = (<const Stretch*>constants)[0]
+    cdef Stretch k = constants[0]
     cdef double u, u2, u4
     cdef Pair lat
     cdef Py_ssize_t i
@@ -45,3 +45,7 @@ cdef inline Pair from_isometric(double psi) noexcept nogil:
 cdef inline double pole_margin(Pair lat) noexcept nogil:
     # Negative at a pole, and at pi / 2 as a double, whose cosine is 6e-17.
     return lat.cos - 1e-16 * fabs(lat.sin)
+
+
+cdef inline dict kernels(Stretch k):
+    return {"stretch_latitude": bind(stretch_latitude, &k)}

@@ -2,14 +2,14 @@
 
 from libc.math cimport NAN, copysign, fabs, floor
 
-from engine.block cimport X, Block, width
+from engine.block cimport X, Block, Nothing, bind, width
 
 cdef extern from * nogil:
     # The double nearest to 20.2 lies just under it. Seconds this close to a whole minute are one.
     const double SNAP "4e-9"
 
 
-cdef inline void unpack(Block* block, const void* _constants) noexcept nogil:
+cdef inline void unpack(Block* block, const Nothing* _constants) noexcept nogil:
     cdef double* value = block.column[X]
     cdef double digits, hundreds, degrees, minutes, seconds
     cdef Py_ssize_t i
@@ -23,7 +23,7 @@ cdef inline void unpack(Block* block, const void* _constants) noexcept nogil:
         value[i] = degrees if minutes < 60.0 and seconds < 60.0 - SNAP else NAN
 
 
-cdef inline void pack(Block* block, const void* _constants) noexcept nogil:
+cdef inline void pack(Block* block, const Nothing* _constants) noexcept nogil:
     cdef double* value = block.column[X]
     cdef double degrees, minutes, seconds
     cdef Py_ssize_t i
@@ -35,3 +35,8 @@ cdef inline void pack(Block* block, const void* _constants) noexcept nogil:
         seconds = 0.0 if seconds < SNAP and minutes > 0.0 else seconds
         minutes -= 60.0 * degrees
         value[i] = copysign((1e4 * degrees + 100.0 * minutes + seconds) / 1e4, value[i])
+
+
+cdef inline dict kernels(object _constants):
+    cdef Nothing k = 0
+    return {"unpack": bind(unpack, &k), "pack": bind(pack, &k)}

@@ -4,7 +4,7 @@
 
 from libc.math cimport NAN, fabs
 
-from engine.block cimport EASTING, LAT, LON, NORTHING, Block, width
+from engine.block cimport EASTING, LAT, LON, NORTHING, Block, bind, width
 from maths.elementary cimport larger
 
 
@@ -13,8 +13,8 @@ cdef struct Dupraz:
     double false_easting, false_northing
 
 
-cdef inline void forward(Block* block, const void* constants) noexcept nogil:
-    cdef Dupraz k = (<const Dupraz*>constants)[0]
+cdef inline void forward(Block* block, const Dupraz* constants) noexcept nogil:
+    cdef Dupraz k = constants[0]
     cdef double phi, lam, y, x, outside
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -27,8 +27,8 @@ cdef inline void forward(Block* block, const void* constants) noexcept nogil:
         block.column[NORTHING][i] = x + k.false_northing
 
 
-cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
-    cdef Dupraz k = (<const Dupraz*>constants)[0]
+cdef inline void inverse(Block* block, const Dupraz* constants) noexcept nogil:
+    cdef Dupraz k = constants[0]
     cdef double phi, lam, y, x, outside
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -40,3 +40,7 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
         phi = (phi + k.lat0) / 3600.0
         block.column[LAT][i] = NAN if outside > 0.0 else phi
         block.column[LON][i] = lam / 3600.0
+
+
+cdef inline dict kernels(Dupraz k):
+    return {"forward": bind(forward, &k), "inverse": bind(inverse, &k)}

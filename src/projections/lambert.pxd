@@ -4,7 +4,7 @@
 from libc.math cimport INFINITY, NAN, copysign, fabs
 
 from engine.block cimport (
-    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, pair_at, put_pair, width,
+    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
 )
 from maths.conformal cimport from_isometric, isometric, pole_margin
 from maths.elementary cimport Pair, Unit, atan2, hyperbolic, larger, log_ratio, sincos
@@ -31,8 +31,8 @@ cdef inline void find_radii(Block* block, const Cone* k) noexcept nogil:
         radius[i] = at_pole if pole_margin(lat) < 0.0 else elsewhere
 
 
-cdef inline void forward(Block* block, const void* constants) noexcept nogil:
-    cdef Cone k = (<const Cone*>constants)[0]
+cdef inline void forward(Block* block, const Cone* constants) noexcept nogil:
+    cdef Cone k = constants[0]
     cdef double* radius = block.column[SCRATCH]
     cdef Pair theta
     cdef Py_ssize_t i
@@ -43,8 +43,8 @@ cdef inline void forward(Block* block, const void* constants) noexcept nogil:
         block.column[NORTHING][i] = k.apex_northing - radius[i] * theta.cos
 
 
-cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
-    cdef Cone k = (<const Cone*>constants)[0]
+cdef inline void inverse(Block* block, const Cone* constants) noexcept nogil:
+    cdef Cone k = constants[0]
     cdef double* psi = block.column[SCRATCH]
     cdef double sign = copysign(1.0, k.n), per_n = 1.0 / k.n, radius2 = k.radius1 * k.radius1
     cdef double east, down
@@ -67,9 +67,9 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
         put_pair(block, LAT, i, lat)
 
 
-cdef inline void factors(Block* block, const void* constants) noexcept nogil:
+cdef inline void factors(Block* block, const Cone* constants) noexcept nogil:
     # Column H holds N. Leaves the convergence as a direction, and the scale in column H.
-    cdef Cone k = (<const Cone*>constants)[0]
+    cdef Cone k = constants[0]
     cdef double* scale = block.column[H]
     cdef double theta
     cdef Pair lat
@@ -80,3 +80,11 @@ cdef inline void factors(Block* block, const void* constants) noexcept nogil:
         scale[i] = k.n * block.column[SCRATCH][i] / (scale[i] * lat.cos)
         theta = k.n * block.column[LON][i]
         put_pair(block, X, i, sincos(NAN if pole_margin(lat) < 0.0 else theta, &k.degrees))
+
+
+cdef inline dict kernels(Cone k):
+    return {
+        "forward": bind(forward, &k),
+        "inverse": bind(inverse, &k),
+        "factors": bind(factors, &k),
+    }

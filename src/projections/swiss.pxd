@@ -4,7 +4,7 @@
 from libc.math cimport M_PI, NAN, fabs, sqrt
 
 from engine.block cimport (
-    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, pair_at, put_pair, width,
+    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
 )
 from maths.conformal cimport from_isometric, isometric, isometric_within
 from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, sincos
@@ -51,8 +51,8 @@ cdef inline void to_oblique(Block* block, const Swiss* k) noexcept nogil:
     turn_sphere(block, block.column[LAT], block.column[LON], &k.degrees, k.b0)
 
 
-cdef inline void forward(Block* block, const void* constants) noexcept nogil:
-    cdef Swiss k = (<const Swiss*>constants)[0]
+cdef inline void forward(Block* block, const Swiss* constants) noexcept nogil:
+    cdef Swiss k = constants[0]
     cdef Vector v
     cdef Py_ssize_t i
     to_oblique(block, &k)
@@ -63,8 +63,8 @@ cdef inline void forward(Block* block, const void* constants) noexcept nogil:
         block.column[NORTHING][i] = k.false_northing + k.R * turned_isometric(block, i)
 
 
-cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
-    cdef Swiss k = (<const Swiss*>constants)[0]
+cdef inline void inverse(Block* block, const Swiss* constants) noexcept nogil:
+    cdef Swiss k = constants[0]
     cdef double* easting = block.column[EASTING]
     cdef double* northing = block.column[NORTHING]
     cdef double per_R = 1.0 / k.R, per_alpha = 1.0 / k.alpha, angle
@@ -84,9 +84,9 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
         put_pair(block, LAT, i, from_isometric(block.column[LAT][i]))
 
 
-cdef inline void factors(Block* block, const void* constants) noexcept nogil:
+cdef inline void factors(Block* block, const Swiss* constants) noexcept nogil:
     # Column H holds N. Leaves the convergence as a direction, and the scale in column H.
-    cdef Swiss k = (<const Swiss*>constants)[0]
+    cdef Swiss k = constants[0]
     cdef double* scale = block.column[H]
     cdef double parallel
     cdef Vector v
@@ -102,3 +102,11 @@ cdef inline void factors(Block* block, const void* constants) noexcept nogil:
         put_pair(block, X, i, Pair(
             k.b0.sin * v.y * block.column[LENGTH][i], k.b0.cos * parallel - k.b0.sin * v.x * v.z
         ))
+
+
+cdef inline dict kernels(Swiss k):
+    return {
+        "forward": bind(forward, &k),
+        "inverse": bind(inverse, &k),
+        "factors": bind(factors, &k),
+    }

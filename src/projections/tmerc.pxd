@@ -5,7 +5,7 @@
 from libc.math cimport M_PI, NAN, copysign, fabs, sqrt
 
 from engine.block cimport (
-    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, pair_at, put_pair, width,
+    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
 )
 from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, hyperbolic, log_ratio, sincos
 
@@ -70,8 +70,8 @@ cdef inline double within_domain(double value, double cosh_eta2) noexcept nogil:
     return value if cosh_eta2 <= hyperbolic(2.0 * LARGEST_ETA).cosh else NAN
 
 
-cdef inline void forward(Block* block, const void* constants) noexcept nogil:
-    cdef Mercator k = (<const Mercator*>constants)[0]
+cdef inline void forward(Block* block, const Mercator* constants) noexcept nogil:
+    cdef Mercator k = constants[0]
     cdef double eta
     cdef Sphere s
     cdef Complex extra
@@ -99,8 +99,8 @@ cdef inline void forward(Block* block, const void* constants) noexcept nogil:
         block.column[NORTHING][i] = block.column[SCRATCH][i]
 
 
-cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
-    cdef Mercator k = (<const Mercator*>constants)[0]
+cdef inline void inverse(Block* block, const Mercator* constants) noexcept nogil:
+    cdef Mercator k = constants[0]
     cdef double* eta = block.column[EASTING]
     cdef double* xi = block.column[NORTHING]
     cdef double per_radius = 1.0 / k.radius, value
@@ -131,9 +131,9 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
         put_pair(block, LON, i, Pair(value, along.cos))
 
 
-cdef inline void factors(Block* block, const void* constants) noexcept nogil:
+cdef inline void factors(Block* block, const Mercator* constants) noexcept nogil:
     # Column H holds N. Leaves the convergence as a direction, and the scale in column H.
-    cdef Mercator k = (<const Mercator*>constants)[0]
+    cdef Mercator k = constants[0]
     cdef double* scale = block.column[H]
     cdef Pair lat, lon
     cdef Sphere s
@@ -149,3 +149,11 @@ cdef inline void factors(Block* block, const void* constants) noexcept nogil:
         scale[i] = k.radius / scale[i] * sqrt(
             (slope.re * slope.re + slope.im * slope.im) / s.distance2
         )
+
+
+cdef inline dict kernels(Mercator k):
+    return {
+        "forward": bind(forward, &k),
+        "inverse": bind(inverse, &k),
+        "factors": bind(factors, &k),
+    }

@@ -4,13 +4,13 @@
 from libc.math cimport M_PI, NAN, fabs
 
 from ecef.shape cimport Shape
-from engine.block cimport EASTING, LAT, LON, NORTHING, Block, pair_at, put_pair, width
+from engine.block cimport EASTING, LAT, LON, NORTHING, Block, bind, pair_at, put_pair, width
 from maths.conformal cimport from_isometric, isometric, pole_margin
 from maths.elementary cimport Pair
 
 
-cdef inline void forward(Block* block, const void* constants) noexcept nogil:
-    cdef double radius = (<const Shape*>constants).a
+cdef inline void forward(Block* block, const Shape* constants) noexcept nogil:
+    cdef double radius = constants.a
     cdef double easting
     cdef Pair lat
     cdef Py_ssize_t i
@@ -20,8 +20,8 @@ cdef inline void forward(Block* block, const void* constants) noexcept nogil:
         block.column[NORTHING][i] = radius * isometric(lat)
 
 
-cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
-    cdef double radius = (<const Shape*>constants).a
+cdef inline void inverse(Block* block, const Shape* constants) noexcept nogil:
+    cdef double radius = constants.a
     cdef double psi, lon
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -30,3 +30,7 @@ cdef inline void inverse(Block* block, const void* constants) noexcept nogil:
         # Web maps repeat sideways, so a few turns are allowed; the next step wraps them.
         put_pair(block, LAT, i, from_isometric(psi if fabs(lon) <= 3600.0 else NAN))
         block.column[LON][i] = lon
+
+
+cdef inline dict kernels(Shape k):
+    return {"forward": bind(forward, &k), "inverse": bind(inverse, &k)}

@@ -1,7 +1,6 @@
-# Affine maps of ECEF coordinates, and the rotation of a frame (IGN ALG0014), in metres.
+# Affine maps of ECEF coordinates, in metres.
 
-from engine.block cimport EXTRA, X, Y, Block, pair_at, width
-from maths.elementary cimport Pair
+from engine.block cimport X, Block, bind, width
 from maths.vectors cimport Matrix, Vector, get, matrix_sum, plus, product, put, times
 
 
@@ -28,19 +27,12 @@ cdef inline Affine chained(Affine first, Affine second) noexcept nogil:
     )
 
 
-cdef inline void transform(Block* block, const void* constants) noexcept nogil:
-    cdef Affine k = (<const Affine*>constants)[0]
+cdef inline void transform(Block* block, const Affine* constants) noexcept nogil:
+    cdef Affine k = constants[0]
     cdef Py_ssize_t i
     for i in range(width(block)):
         put(block, X, i, mapped(k, get(block, X, i)))
 
 
-cdef inline void rotate_frame(Block* block, const void* _constants) noexcept nogil:
-    # About z. The other two axes are the same with the columns taken in turn.
-    cdef double* x = block.column[X]
-    cdef double* y = block.column[Y]
-    cdef Pair angle
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        angle = pair_at(block, EXTRA, i)
-        x[i], y[i] = x[i] * angle.cos + y[i] * angle.sin, y[i] * angle.cos - x[i] * angle.sin
+cdef inline dict kernels(Affine k):
+    return {"transform": bind(transform, &k)}

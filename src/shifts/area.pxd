@@ -4,7 +4,7 @@ from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
-from engine.block cimport Block, pair_at, width
+from engine.block cimport Block, bind, pair_at, width
 from maths.elementary cimport Pair, bits, wrap
 
 
@@ -40,9 +40,13 @@ cdef inline void flag_strays(Block* block, const Range* k, bint direction) noexc
         block.stray[i] |= margin(block, k, i, direction) < 0.0
 
 
-cdef inline void bound_angle(Block* block, const void* constants) noexcept nogil:
-    flag_strays(block, <const Range*>constants, False)
+cdef inline void bound_angle(Block* block, const Range* constants) noexcept nogil:
+    flag_strays(block, constants, False)
 
 
-cdef inline void bound_direction(Block* block, const void* constants) noexcept nogil:
-    flag_strays(block, <const Range*>constants, True)
+cdef inline void bound_direction(Block* block, const Range* constants) noexcept nogil:
+    flag_strays(block, constants, True)
+
+
+cdef inline dict kernels(Range k):
+    return {"bound_angle": bind(bound_angle, &k), "bound_direction": bind(bound_direction, &k)}

@@ -1,6 +1,6 @@
 # The Helmert transformation (IGN ALG0013, ALG0013 bis, ALG0063), in metres, radians and years.
 
-from engine.block cimport EXTRA, X, Block, width
+from engine.block cimport EXTRA, X, Block, bind, width
 from maths.elementary cimport Pair, Unit, sincos
 from maths.vectors cimport (
     Matrix,
@@ -83,9 +83,9 @@ cdef inline void each_point(
         put(block, X, i, mapped(affine_at(k, years, exact, direction), get(block, X, i)))
 
 
-cdef inline void transform(Block* block, const void* constants) noexcept nogil:
+cdef inline void transform(Block* block, const Helmert* constants) noexcept nogil:
     # Each point at its own epoch. Literal arguments give each case a loop with no branch.
-    cdef Helmert k = (<const Helmert*>constants)[0]
+    cdef Helmert k = constants[0]
     if k.direction == FIRST_ORDER_INVERSE:
         each_point(block, &k, False, FIRST_ORDER_INVERSE)
     elif k.direction == INVERSE and k.exact:
@@ -96,3 +96,7 @@ cdef inline void transform(Block* block, const void* constants) noexcept nogil:
         each_point(block, &k, True, FORWARD)
     else:
         each_point(block, &k, False, FORWARD)
+
+
+cdef inline dict kernels(Helmert k):
+    return {"transform": bind(transform, &k)}

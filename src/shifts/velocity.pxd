@@ -4,7 +4,7 @@
 #
 # The steps run as: split, the shift, swap, the shift again, join.
 
-from engine.block cimport EXTRA, X, Block, width
+from engine.block cimport EXTRA, X, Block, Nothing, bind, width
 from maths.vectors cimport Vector, get, plus, put, scaled
 
 cdef enum:
@@ -13,7 +13,7 @@ cdef enum:
     YEARS = 64  # long enough to make a nanometre of rounding negligible
 
 
-cdef inline void split(Block* block, const void* _constants) noexcept nogil:
+cdef inline void split(Block* block, const Nothing* _constants) noexcept nogil:
     cdef Vector point, velocity
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -23,7 +23,7 @@ cdef inline void split(Block* block, const void* _constants) noexcept nogil:
         block.column[EPOCH][i] -= YEARS
 
 
-cdef inline void swap(Block* block, const void* _constants) noexcept nogil:
+cdef inline void swap(Block* block, const Nothing* _constants) noexcept nogil:
     cdef Vector early
     cdef Py_ssize_t i
     for i in range(width(block)):
@@ -33,7 +33,12 @@ cdef inline void swap(Block* block, const void* _constants) noexcept nogil:
         block.column[EPOCH][i] += 2 * YEARS
 
 
-cdef inline void join(Block* block, const void* _constants) noexcept nogil:
+cdef inline void join(Block* block, const Nothing* _constants) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(width(block)):
         put(block, X, i, scaled(0.5 / YEARS, plus(get(block, X, i), -1.0, get(block, VELOCITY, i))))
+
+
+cdef inline dict kernels(object _constants):
+    cdef Nothing k = 0
+    return {"split": bind(split, &k), "swap": bind(swap, &k), "join": bind(join, &k)}

@@ -107,6 +107,8 @@ def add_to_geodetic(
         constants = {"shape": constants, "tolerance": limit}
     elif tolerance is not None:
         raise ValueError(f"tolerance={tolerance!r} needs method 'iterative', not {method!r}")
+    elif method == "pavlov":
+        constants = {"shape": constants, "equation": _PAVLOV_EQUATIONS["series"]}
     cause = "" if method == "auto" else _TOO_DEEP.format(method)
     chain.add(f"{METHODS[method]}.ecef_to_geodetic", constants, cause)
     chain.holds(LAT, DIRECTION)

@@ -94,7 +94,7 @@ def _rotation(axis: str, unit: str) -> Conversion:
     chain = Chain()
     chain.read_angle(unit, EXTRA)
     chain.need(EXTRA, SINCOS)
-    chain.add("affine.rotate_frame", {})
+    chain.add("spherical.rotate_frame", {})
     return Conversion(chain.steps, (*ports, Port("angle", EXTRA, unit)), ports)
 
 
