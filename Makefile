@@ -37,5 +37,5 @@ clean:
 	touch $@
 
 .venv-%/geodcore: .venv-%/tools $(SOURCES)
-	.venv-$*/bin/python -m pip install -qq --editable ".[cli]"
+	.venv-$*/bin/python -m pip install -qq --editable ".[all]"
 	touch $@

@@ -1,6 +1,7 @@
 """Every conversion, with a range of valid values for each of its inputs."""
 
 import atexit
+import runpy
 import tempfile
 from collections.abc import Callable
 from functools import partial
@@ -111,3 +112,9 @@ OBJECTS = [
     gc.Operation(gc.ecef_to_geodetic, unit="rad"),
     gc.fit_helmert(np.eye(3) * 1e6, np.eye(3) * 1e6 + 1, convention="position_vector"),
 ]
+
+# A topic adds its own CASES and OBJECTS in a file beside its tests.
+for _path in sorted(Path(__file__).parent.glob("*/cases_*.py")):
+    _topic = runpy.run_path(str(_path))
+    CASES |= _topic.get("CASES", {})
+    OBJECTS += _topic.get("OBJECTS", [])

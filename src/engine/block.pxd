@@ -41,7 +41,9 @@ cdef enum:
     COSINE = 7
     # Eight columns that any kernel may overwrite.
     SCRATCH = 12
-    COLUMNS = 20
+    # Eight columns that keep their values from step to step, for a pipeline's push and pop.
+    STACK = 20
+    COLUMNS = 28
 
 
 cdef struct Block:

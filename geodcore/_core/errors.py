@@ -1,0 +1,23 @@
+"""The errors that are geodcore's own, and the import of what is optional."""
+
+from importlib import import_module
+from typing import Any
+
+
+class UnsupportedError(ValueError):
+    """A step or a parameter that geodcore does not model. PROJ may well know it."""
+
+
+def optional(module: str, extra: str, purpose: str) -> Any:
+    """Import a library that comes with an extra. If it is absent, say what to install."""
+    try:
+        return import_module(module)
+    except ModuleNotFoundError as error:
+        package = module.partition(".")[0]
+        if (error.name or "").partition(".")[0] != package:
+            raise
+        raise ModuleNotFoundError(
+            f"{purpose} needs {package}, which comes with the extra geodcore[{extra}]. "
+            f"In geodcore's checkout, run: pip install '.[{extra}]'",
+            name=package,
+        ) from None

@@ -1,0 +1,1 @@
+"""PROJ strings to steps, and the planner, which alone imports pyproj."""
