@@ -6,6 +6,7 @@ Order is always latitude, longitude, height; x, y, z; easting, northing. Lengths
 """
 
 from . import angles
+from ._core.errors import UnsupportedError
 from ._core.frozen import publish as _publish
 from ._core.warning import AccuracyWarning, AreaWarning, DomainWarning
 from ._ellipsoid import GRS80, WGS84, Ellipsoid
@@ -45,6 +46,7 @@ __all__ = [
     "SwissProjection",
     "Transformer",
     "TransverseMercator",
+    "UnsupportedError",
     "WebMercator",
     "angles",
     "cartesian_to_spherical",
