@@ -20,7 +20,7 @@ examples:
   geodcore info WGS84 LV95
 
 Order is latitude, longitude, height; easting, northing, height; or x, y, z.
-Heights are above the ellipsoid, not the sea."""
+Heights are above the ellipsoid; for sea level, give --source-geoid or --target-geoid."""
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -104,6 +104,25 @@ def _add_route(parser: argparse.ArgumentParser, nargs: str | None = None) -> Non
     add("--reverse-grid", action="store_true", help="the grid runs from TARGET's datum to SOURCE's")
     add("--ellipsoid", metavar="NAME|A,1/F", help="replaces that of two systems on one datum")
     add("--method", choices=METHODS, default="auto", help="from ECEF to geodetic (default: auto)")
+    for end in ("source", "target"):
+        add(
+            f"--{end}-geoid",
+            metavar="EGM96|FILE",
+            help=f"{end.upper()}'s heights are above this geoid (sea level)",
+        )
+    add(
+        "--planner",
+        choices=["auto", "catalogue", "proj"],
+        default="auto",
+        help="who chooses the steps (default: the catalogue if it has both systems, else PROJ)",
+    )
+    add(
+        "--grids",
+        metavar="FOLDER",
+        action="append",
+        default=[],
+        help="a folder to search first for grid files; may be repeated",
+    )
 
 
 def _add_numbers(parser: argparse.ArgumentParser) -> None:
@@ -139,6 +158,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--separator", type=_separator, help="comma, semicolon, tab, space or any one sign")
     add("--encoding", help="default: UTF-8, UTF-16 or Windows-1252, as the file shows")
     add("--header", metavar="LINE", type=int, help="the line that names the columns; 0 for none")
+    add("--sheet", metavar="NAME|NUMBER", help="the sheet of a workbook")
 
 
 def _decimals(text: str) -> list[int]:
