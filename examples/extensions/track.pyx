@@ -36,19 +36,18 @@ cdef class Converter:
                     best = max(best, result[2])
         return best
 
-    def convert_rows(self, double[:, ::1] points):
+    def convert_rows(self, double[:, :] points):
         """Convert an (n, 3) array in place. Returns how many failed, and how many strayed."""
-        cdef double* columns[3]
-        cdef ptrdiff_t strides[3]
         cdef ptrdiff_t failed, strayed
-        cdef int j
-        if points.shape[0] == 0 or points.shape[1] != 3:
-            raise ValueError("points must have three columns, and some rows")
-        for j in range(3):
-            columns[j], strides[j] = &points[0, j], 3
         with nogil:
-            failed = capi.geodcore_arrays(
-                self.handle, points.shape[0], <const double**>columns, strides, columns, strides,
-                &strayed,
-            )
+            failed = capi.geodcore_rows(self.handle, points, points, &strayed)
         return failed, strayed
+
+    def convert_columns(self, const double[:] a, const double[:] b, const double[:] c, results):
+        """Convert three columns into three others. Returns how many points failed."""
+        cdef double[:] out_a, out_b, out_c
+        cdef ptrdiff_t failed
+        out_a, out_b, out_c = results
+        with nogil:
+            failed = capi.geodcore_columns(self.handle, a, b, c, out_a, out_b, out_c, NULL)
+        return failed

@@ -76,6 +76,24 @@ def test_from_cython(built):
     np.testing.assert_array_equal(points, expected)
 
 
+def test_memoryviews_from_cython(built):
+    converter = built["track"].Converter(gc.Operation(gc.geodetic_to_ecef))
+    lat, lon, h = np.linspace(-91, 90, 150)[::-1], np.broadcast_to(7.0, 150), np.arange(300.0)[::2]
+    results = np.zeros((150, 3))
+    assert converter.convert_columns(lat, lon, h, results.T) == 1
+    np.testing.assert_array_equal(results[:-1].T, gc.geodetic_to_ecef(lat[:-1], 7, h[:-1]))
+    assert converter.convert_rows(np.empty((0, 3))) == (0, 0)
+
+    results[:] = 0
+    packed = np.zeros(150, "f8,i4")["f0"]
+    for column, message in [(h[1:], "differ in length"), (packed, "whole number of doubles")]:
+        with pytest.raises(ValueError, match=message):
+            converter.convert_columns(lat, lon, column, results.T)
+    assert not results.any()
+    with pytest.raises(ValueError, match="three columns"):
+        converter.convert_rows(np.zeros((5, 4)))
+
+
 def test_a_handle_keeps_its_operation_alive_until_released(built):
     operation = gc.Operation(
         gc.Transformer("ED50", "UTM 30N", shift=gc.GridShift(GRID.path)).forward
