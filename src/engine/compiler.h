@@ -2,8 +2,21 @@
 #ifndef GEODCORE_COMPILER_H
 #define GEODCORE_COMPILER_H
 
+#include <float.h>
 #include <stdint.h>
 #include <string.h>
+
+/* The kernels round to an integer by adding a large constant, and take angles apart exactly. Both
+   go wrong by thousands of kilometres if the compiler keeps more digits than a double has, as on
+   the x87, or reorders sums. Methods 16 and 32 concern only the types narrower than double. */
+#if defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 1 && \
+    FLT_EVAL_METHOD != 16 && FLT_EVAL_METHOD != 32
+#error "geodcore needs arithmetic in plain doubles (FLT_EVAL_METHOD 0): use -msse2 -mfpmath=sse"
+#endif
+#if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(_M_FP_FAST) || \
+    (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "geodcore needs IEEE arithmetic: build without -ffast-math, -Ofast or /fp:fast"
+#endif
 
 /* Doubles in one vector register. */
 #if defined(__AVX512F__)
