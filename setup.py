@@ -68,7 +68,7 @@ def extension(name, source):
     return cythonize(
         module,
         build_dir=f"build/{'checked' if CHECKED else 'cython'}/{name}",
-        include_path=["src", list_families()],
+        include_path=["src", ".", list_families()],
         compiler_directives={
             "language_level": 3,
             "binding": False,

@@ -4,10 +4,9 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from ._core.conversion import Conversion
+from ._core.conversion import DRY_RUN, Conversion
 from ._core.frozen import Frozen
 from ._core.types import Values
-from ._native import Unbound
 
 
 def get_include() -> str:
@@ -51,26 +50,16 @@ class Operation(Frozen):
 
     def _identity(self) -> tuple[Any, ...]:
         function, *options = self._arguments.items()
-        owner = _owner(function[1])  # bound methods compare it by identity
+        owner = getattr(function[1], "__self__", None)  # bound methods compare it by identity
         return owner, function[1].__qualname__, *options
 
 
-def _unwrapped(function: Any) -> Any:
-    return getattr(function, "__wrapped__", function)
-
-
-def _owner(function: Any) -> Any:
-    return getattr(_unwrapped(function), "__self__", None)
-
-
 def _conversion_behind(function: Any, options: dict[str, Any]) -> Conversion:
-    from inspect import isfunction, signature
+    from inspect import isfunction, signature, unwrap
 
-    function = _unwrapped(function)
     refusal = TypeError(f"function must be one of geodcore's conversions, not {function!r}")
-    if not (
-        isfunction(getattr(function, "__func__", function)) and "geodcore" in function.__module__
-    ):
+    plain = unwrap(getattr(function, "__func__", function))
+    if not (isfunction(plain) and "geodcore" in function.__module__):
         raise refusal
     parameters = signature(function).parameters
     if "workers" not in parameters:
@@ -86,7 +75,7 @@ def _conversion_behind(function: Any, options: dict[str, Any]) -> Conversion:
     optional_epoch = "epoch" in parameters and parameters["epoch"].default is None
     if optional_epoch and not function.__self__._needs_epoch:
         coordinates.remove("epoch")
-    conversion, values = function(**dict.fromkeys(coordinates, Unbound), **options)
+    conversion, values = function(**dict.fromkeys(coordinates, 0.0), out=DRY_RUN, **options)
     if len(values) != len(coordinates):
         raise TypeError("a LocalFrame with an array of origins cannot be an Operation")
     assert isinstance(conversion, Conversion)

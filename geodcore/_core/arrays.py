@@ -19,6 +19,8 @@ Incidents: TypeAlias = tuple[int, int, tuple[float, ...]] | None
 # Python sees Ctrl-C between slabs, but each one also costs a wait for the GIL.
 _SLAB = 1 << 20
 _LEAST_PER_WORKER = 1 << 15
+# Values that have to be cast or gathered pass through buffers of this many points.
+_BUFFER = 1 << 15
 
 
 def real_array(name: str, value: Any) -> Array:
@@ -110,17 +112,44 @@ def allocate(count: int, shape: tuple[int, ...], fortran: bool) -> tuple[Array, 
     return tuple(np.empty(shape, order="F" if fortran else "C") for _ in range(count))
 
 
-def run_slabs(
-    program: Program, arrays: tuple[Array, ...], fortran: bool, workers: int
+def run_range(
+    program: Program, inputs: int, arrays: tuple[Array, ...], start: int, stop: int, fortran: bool
 ) -> tuple[Incidents, Incidents]:
-    """Fill the outputs, which come last. Returns the failed points and the stray ones."""
+    """Convert the points from `start` to `stop`. The first of the arrays are the inputs.
+
+    NumPy's iterator broadcasts and casts. It yields runs of points as one-dimensional arrays,
+    which are views of the caller's wherever that is possible.
+    """
+    modes: Any = [
+        ["readonly" if j < inputs else "writeonly", "aligned", "nbo"] for j in range(len(arrays))
+    ]
+    runs = np.nditer(
+        arrays,
+        ["external_loop", "buffered", "grow_inner", "ranged", "delay_bufalloc"],
+        modes,
+        [np.float64] * len(arrays),
+        "F" if fortran else "C",
+        "same_kind",
+        buffersize=min(_BUFFER, stop - start),
+    )
+    with runs:
+        runs.iterrange = start, stop  # type: ignore[misc]
+        return program.run_each(runs, start, arrays[-1].shape if fortran else ())
+
+
+def run_slabs(
+    program: Program, inputs: Sequence[Array], outputs: Sequence[Array], fortran: bool, workers: int
+) -> tuple[Incidents, Incidents]:
+    """Fill the outputs. Returns the failed points and the stray ones."""
+    arrays = (*inputs, *outputs)
     size = arrays[-1].size
     workers = max(1, min(workers, size // _LEAST_PER_WORKER))
     rounds = -(-size // (workers * _SLAB))
     slabs = rounds * workers
 
     def run(slab: int) -> tuple[Incidents, Incidents]:
-        return program.run_range(arrays, size * slab // slabs, size * (slab + 1) // slabs, fortran)
+        start, stop = size * slab // slabs, size * (slab + 1) // slabs
+        return run_range(program, len(inputs), arrays, start, stop, fortran)
 
     if workers == 1:
         tallies = [run(slab) for slab in range(slabs)]

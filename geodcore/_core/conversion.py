@@ -7,12 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from .._native import Memo, Program, Unbound, kernels
+from .._native import Memo, Program, kernels
 from . import arrays, containers
 from .arrays import Incidents
 from .frozen import Frozen
+from .slips import slips
 from .steps import Port, Step
+from .types import Array
 from .warning import AreaWarning, DomainWarning, warn
+
+# As `out`, this makes a call return its conversion and values, unrun. `Operation` needs that.
+DRY_RUN: Any = object()
 
 
 class Conversion(Program):
@@ -33,12 +38,18 @@ class Conversion(Program):
     count_workers = staticmethod(arrays.count_workers)
 
     def run_general(self, values: tuple[Any, ...], out: Any, workers: int) -> Any:
-        if values[0] is Unbound:
+        if out is DRY_RUN:
             return self, values
         results = containers.convert(
             self._run_arrays, self.inputs, self.outputs, values, out, workers
         )
         return results if len(results) > 1 else results[0]
+
+    def run_range(
+        self, operands: tuple[Array, ...], start: int, stop: int, fortran: bool
+    ) -> tuple[Incidents, Incidents]:
+        """Convert some of the points of checked inputs and outputs. Gives no warning."""
+        return arrays.run_range(self, len(self.inputs), operands, start, stop, fortran)
 
     def _run_arrays(self, values: Sequence[Any], out: Any, workers: int) -> tuple[Any, ...]:
         names = [port.name for port in self.inputs]
@@ -51,7 +62,7 @@ class Conversion(Program):
             outputs = arrays.checked_out(out, len(self.outputs), shape)
             fortran = arrays.is_fortran(outputs, shape)
             inputs = [arrays.clear_of(array, outputs) for array in inputs]
-        failed, strayed = arrays.run_slabs(self, (*inputs, *outputs), fortran, workers)
+        failed, strayed = arrays.run_slabs(self, inputs, outputs, fortran, workers)
         if failed or strayed:
             self.warn(shape, failed, strayed)
         if out is None and not shape and not any(isinstance(v, np.ndarray) for v in values):
@@ -83,15 +94,18 @@ class Conversion(Program):
         for port, value in zip(self.inputs, point, strict=True):
             if math.isinf(value):
                 return f"{port.name} is infinite"
-        return self._first_cause(point, 0) or "the result is too large for a float"
+        cause = self._first_cause(point, 0) or "the result is too large for a float"
+        return cause + self._hint(point)
 
     def why_strayed(self, point: tuple[float, ...]) -> str:
-        cause = self._first_cause(point, 1)
-        first = self.inputs[0]
-        if first.name != "x" and not any(self._try((point[1], point[0], *point[2:]))):
-            names = "latitude and longitude" if first.name == "lat" else "easting and northing"
-            cause += f" ({names} swapped?)"
-        return cause
+        return self._first_cause(point, 1) + self._hint(point)
+
+    def _hint(self, point: tuple[float, ...]) -> str:
+        """A common slip, if the point converts cleanly once that is undone."""
+        for slip, mended in slips(self.inputs, point):
+            if not any(self._try(mended)):
+                return f" ({slip}?)"
+        return ""
 
     def _first_cause(self, point: tuple[float, ...], kind: int) -> str:
         """Run ever more of the steps, until the point fails (kind 0) or strays (kind 1)."""

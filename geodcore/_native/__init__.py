@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 try:
-    from .dispatch import Memo, Shortcut, Unbound
+    from .dispatch import Memo, shortcut
     from .engine import Program, cpu_level
 except ModuleNotFoundError as error:
     if error.name != f"{__name__}.dispatch":
@@ -16,7 +16,12 @@ except ModuleNotFoundError as error:
         "another folder. To work in the checkout, run `pip install -e .` there."
     ) from None
 
-__all__ = ["Memo", "Program", "Shortcut", "Unbound", "kernels", "simd_level"]
+__all__ = ["Memo", "Program", "kernels", "shortcut", "simd_level"]
+
+
+def Shortcut(function):  # type: ignore[no-untyped-def]
+    return function
+
 
 _LEVELS = ("baseline", "avx2", "avx512")
 

@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from types import ModuleType
 from typing import Any, TypeAlias
 
@@ -20,6 +21,6 @@ class Program:
     def address(self) -> int: ...
     # The result is a tuple with one item for each output, or the only output itself.
     def run(self, values: tuple[Any, ...], out: Any, workers: int) -> tuple[Any, ...]: ...
-    def run_range(
-        self, arrays: tuple[NDArray[Any], ...], start: int, stop: int, fortran: bool
+    def run_each(
+        self, runs: Iterable[tuple[NDArray[Any], ...]], start: int, fortran_shape: tuple[int, ...]
     ) -> tuple[_Incidents, _Incidents]: ...

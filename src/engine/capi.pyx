@@ -6,7 +6,7 @@ from cpython.pycapsule cimport PyCapsule_New
 from cpython.ref cimport Py_INCREF, Py_XDECREF
 
 from engine.block cimport MAX_INPUTS
-from engine.pipeline cimport Pipeline, Tally, run_one, start_tally
+from engine.pipeline cimport Pipeline, Strided, Tally, run_one, start_tally
 
 from geodcore import Operation
 
@@ -80,19 +80,18 @@ cdef ptrdiff_t arrays(
     ptrdiff_t* outside_area,
 ) noexcept nogil:
     cdef const Pipeline* pipeline = <const Pipeline*>operation
-    cdef char* data[MAX_INPUTS + 3]
-    cdef Py_ssize_t strides[MAX_INPUTS + 3]
+    cdef Strided run[MAX_INPUTS + 3]
     cdef Py_ssize_t size = sizeof(double)
     cdef int j, first_output = pipeline.input_count
     cdef Tally tally
     for j in range(pipeline.input_count):
-        data[j] = <char*>inputs[j]
-        strides[j] = size * (input_strides[j] if input_strides else 1)
+        run[j] = Strided(<double*>inputs[j], size * (input_strides[j] if input_strides else 1))
     for j in range(pipeline.output_count):
-        data[first_output + j] = <char*>outputs[j]
-        strides[first_output + j] = size * (output_strides[j] if output_strides else 1)
+        run[first_output + j] = Strided(
+            outputs[j], size * (output_strides[j] if output_strides else 1)
+        )
     start_tally(&tally)
-    pipeline.run_arrays(pipeline, n, data, strides, &tally)
+    pipeline.run_arrays(pipeline, n, run, &tally)
     if outside_area:
         outside_area[0] = tally.strayed.count
     return tally.failed.count

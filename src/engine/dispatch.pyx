@@ -5,8 +5,9 @@ from types import MethodType
 
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.object cimport PyObject
+from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 
-from engine.pipeline cimport Pipeline
+from geodcore._native.engine cimport Program
 
 cdef extern from "Python.h":
     ctypedef PyObject* Argument "PyObject *const"
@@ -15,25 +16,21 @@ cdef extern from "Python.h":
         Py_ssize_t tp_vectorcall_offset
         unsigned long tp_flags
 
-    const unsigned long Py_TPFLAGS_HAVE_VECTORCALL
+    const unsigned long Py_TPFLAGS_HAVE_VECTORCALL, Py_TPFLAGS_METHOD_DESCRIPTOR
     Py_ssize_t PyVectorcall_NARGS(size_t flagged_count)
     object PyObject_Vectorcall(object, Argument*, size_t, PyObject*)
 
 cdef enum:
-    COORDINATES = 3
+    MAX_PARAMETERS = 12
 
 cdef object ABSENT = object()
 
 
-class Unbound:
-    """Given in place of coordinates, makes a conversion return itself and all its values."""
-
-
 cdef class Memo:
-    """Remembers what a function built. The latest arguments are recognised without hashing."""
+    """`lru_cache` for conversions, except that the latest options are known without hashing."""
 
     cdef object build, remembered
-    cdef list latest  # one tuple of arguments and result; replacing it is atomic, GIL or none
+    cdef list latest  # one tuple of options and result; replacing it is atomic, GIL or none
 
     def __init__(self, build):
         self.build = build
@@ -44,92 +41,115 @@ cdef class Memo:
         cdef tuple last = self.latest[0]
         if a is last[0] and b is last[1] and c is last[2] and d is last[3] and e is last[4]:
             return last[5]
-        arguments = tuple([item for item in (a, b, c, d, e) if item is not ABSENT])
+        options = tuple([item for item in (a, b, c, d, e) if item is not ABSENT])
         try:
-            hash(arguments)
+            hash(options)
         except TypeError:
             pass
         else:
-            result = self.remembered(*arguments)
+            result = self.remembered(*options)
             self.latest[0] = (a, b, c, d, e, result)
             return result
-        return self.build(*arguments)  # which says what is wrong with them
-
-
-cdef class Prepared:
-    cdef object conversion
-    cdef tuple defaults
-    cdef const Pipeline* pipeline
-
-    def __cinit__(self, conversion, tuple defaults):
-        self.conversion, self.defaults = conversion, defaults
-        self.pipeline = <const Pipeline*><size_t>conversion.address
-        if not self.pipeline.input_count == self.pipeline.output_count == COORDINATES:
-            raise TypeError("a Shortcut needs three coordinates in and three out")
+        return self.build(*options)  # which says what is wrong with them
 
 
 cdef class Shortcut:
-    """Wraps a conversion or a method, so that a call with coordinates alone runs no Python."""
+    """Does what `find(*options).run(coordinates, None, 1)` does, without a Python frame.
+
+    That must be all that `function` does with those parameters. A call that gives any other
+    parameter goes to the function itself.
+    """
 
     cdef vectorcallfunc entry
-    cdef object function
-    cdef list prepared  # by the number of arguments
+    cdef object function, find
+    cdef tuple names, defaults  # the three coordinates, then the options
+    cdef tuple places  # where each positional argument goes among them
     cdef dict __dict__
     cdef object __weakref__
 
-    def __cinit__(self, function):
-        self.entry, self.function, self.prepared = call, function, [None] * (COORDINATES + 1)
+    def __init__(self, function, find, tuple options):
+        code, defaults = function.__code__, function.__defaults__ or ()
+        positional = code.co_varnames[:code.co_argcount]
+        known = dict(zip(positional[::-1], defaults[::-1])) | function.__kwdefaults__
+        self.names = tuple([name for name in positional if name not in options][:3]) + options
+        assert len(self.names) <= MAX_PARAMETERS
+        self.defaults = tuple([known.get(name, ABSENT) for name in self.names])
+        self.places = tuple([self.names.index(name) for name in positional[:len(self.names)]])
+        self.entry, self.function, self.find = call, function, find
         update_wrapper(self, function)
 
-    def __call__(self, *arguments, **keywords):
+    def __call__(self, /, *arguments, **keywords):
         return self.function(*arguments, **keywords)
 
     def __get__(self, instance, owner):
-        if isinstance(self.function, MethodType):
-            return self
-        method = self.function.__get__(instance, owner)
-        # Called on the class, or by a subclass that overrides it.
-        if instance is None or getattr(type(instance), self.__name__, None) is not self.function:
-            return method
-        # As with cached_property, the instance's own entry is found first from now on.
-        return vars(instance).setdefault(self.__name__, Shortcut(method))
+        return self if instance is None else MethodType(self, instance)
 
     def __reduce__(self):
-        is_method = isinstance(self.function, MethodType)
-        return self.function.__reduce__() if is_method else self.__qualname__
+        return self.__qualname__
 
     def __repr__(self):
         return repr(self.function)
 
 
+def shortcut(find, *options):
+    """Decorates a conversion of three coordinates to three. `options` name what `find` takes."""
+    return lambda function: Shortcut(function, find, options)
+
+
+cdef bint gather(
+    Shortcut self, Argument* arguments, Py_ssize_t count, PyObject* keywords, PyObject** values
+) except -1:
+    # Put a value for each of the names in `values`, or return False if the call does not fit.
+    cdef Py_ssize_t i, j, size = PyTuple_GET_SIZE(self.names)
+    if count > PyTuple_GET_SIZE(self.places):
+        return False
+    for j in range(size):
+        values[j] = NULL
+    for i in range(count):
+        values[<Py_ssize_t>self.places[i]] = arguments[i]
+    for i in range(PyTuple_GET_SIZE(<object>keywords) if keywords else 0):
+        for j in range(size):  # names in source code are interned, so identity will do
+            if PyTuple_GET_ITEM(<object>keywords, i) == PyTuple_GET_ITEM(self.names, j):
+                break
+        else:
+            return False
+        if values[j]:
+            return False
+        values[j] = arguments[count + i]
+    for j in range(size):
+        if not values[j]:
+            values[j] = PyTuple_GET_ITEM(self.defaults, j)
+            if values[j] == <PyObject*>ABSENT:
+                return False
+    return True
+
+
 cdef call(PyObject* callable, Argument* arguments, size_t flagged_count, PyObject* keywords):
     cdef Shortcut self = <Shortcut>callable
-    cdef Py_ssize_t j, count = PyVectorcall_NARGS(flagged_count)
-    if keywords != NULL or count > COORDINATES:
+    cdef PyObject* values[MAX_PARAMETERS]
+    cdef double point[3]
+    cdef int j
+    if not gather(self, arguments, PyVectorcall_NARGS(flagged_count), keywords, values):
         return PyObject_Vectorcall(self.function, arguments, flagged_count, keywords)
-    cdef Prepared prepared = <Prepared>self.prepared[count]
-    if prepared is None:
-        self.prepared[count] = prepared = Prepared(*self.function(*[Unbound] * count))
-
-    cdef double point[COORDINATES]
-    cdef double result[COORDINATES]
-    for j in range(COORDINATES):
-        value = <object>arguments[j] if j < count else prepared.defaults[j]
-        if not PyFloat_Check(value):
+    cdef Program program = <Program?>PyObject_Vectorcall(
+        self.find, &values[3], PyTuple_GET_SIZE(self.names) - 3, NULL
+    )
+    for j in range(3):
+        if not PyFloat_Check(<object>values[j]):
             break
-        point[j] = PyFloat_AS_DOUBLE(value)
+        point[j] = PyFloat_AS_DOUBLE(<object>values[j])
     else:
-        if prepared.pipeline.run_point(prepared.pipeline, point, result):
-            return result[0], result[1], result[2]
-    values = tuple([<object>arguments[j] for j in range(count)]) + prepared.defaults[count:]
-    return prepared.conversion.run(values, None, 1)
+        if program.pipeline.run_point(&program.pipeline, point, point):
+            return point[0], point[1], point[2]
+    return program.run((<object>values[0], <object>values[1], <object>values[2]), None, 1)
 
 
 cdef void enable_vectorcall(Shortcut sample) noexcept:
-    # Cython has no word for this. Without it, Python packs every call into a tuple and a dict.
+    # Cython has no word for this. Without it, Python packs every call into a tuple and a dict,
+    # and makes a bound method first.
     cdef Type* kind = <Type*><PyObject*>Shortcut
     kind.tp_vectorcall_offset = <char*>&sample.entry - <char*><PyObject*>sample
-    kind.tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL
+    kind.tp_flags |= Py_TPFLAGS_HAVE_VECTORCALL | Py_TPFLAGS_METHOD_DESCRIPTOR
 
 
-enable_vectorcall(Shortcut(len))
+enable_vectorcall(Shortcut.__new__(Shortcut))

@@ -22,9 +22,15 @@ cdef struct Tally:
     const Py_ssize_t* shape
 
 
-# `data` and `strides` (in bytes) list the inputs, then the outputs.
+cdef struct Strided:
+    # One value of each point in a run, as it lies in the caller's memory.
+    double* first
+    Py_ssize_t stride  # in bytes
+
+
+# `arrays` lists the inputs, then the outputs.
 ctypedef void (*ArrayRunner)(
-    const Pipeline* pipeline, Py_ssize_t n, char** data, const Py_ssize_t* strides, Tally* tally
+    const Pipeline* pipeline, Py_ssize_t n, const Strided* arrays, Tally* tally
 ) noexcept nogil
 # False, with nothing written, if the point needs the closer look of the ArrayRunner.
 ctypedef bint (*PointRunner)(
@@ -41,6 +47,10 @@ cdef struct Pipeline:
     int output_columns[3]
 
 
+cdef inline double* at(Strided array, Py_ssize_t i) noexcept nogil:
+    return <double*>(<char*>array.first + i * array.stride)
+
+
 cdef inline void start_tally(Tally* tally) noexcept nogil:
     tally.failed.count = tally.strayed.count = tally.position = tally.ndim = 0
 
@@ -48,13 +58,12 @@ cdef inline void start_tally(Tally* tally) noexcept nogil:
 cdef inline void run_one(
     const Pipeline* pipeline, const double* point, double* result, Tally* tally
 ) noexcept nogil:
-    cdef char* data[MAX_INPUTS + 3]
-    cdef Py_ssize_t strides[MAX_INPUTS + 3]
+    cdef Strided arrays[MAX_INPUTS + 3]
     cdef int j, inputs = pipeline.input_count
     start_tally(tally)
     if pipeline.run_point(pipeline, point, result):
         return
     for j in range(inputs + pipeline.output_count):
-        data[j] = <char*>&point[j] if j < inputs else <char*>&result[j - inputs]
-        strides[j] = 0
-    pipeline.run_arrays(pipeline, 1, data, strides, tally)
+        arrays[j].first = <double*>&point[j] if j < inputs else &result[j - inputs]
+        arrays[j].stride = 0
+    pipeline.run_arrays(pipeline, 1, arrays, tally)

@@ -1,14 +1,15 @@
 # Recognises the arrays that need no iterator: float64, all of one shape, one stride each.
+# For a small call, that costs less than making a memoryview of each.
 
 cimport numpy as np
 
 from engine.block cimport MAX_INPUTS
+from engine.pipeline cimport Strided, at
 
 
 cdef struct Operands:
     int count
-    char* data[MAX_INPUTS + 3]
-    Py_ssize_t strides[MAX_INPUTS + 3]
+    Strided arrays[MAX_INPUTS + 3]
     int ndim  # -1 until the first array
     np.npy_intp* shape
     Py_ssize_t size
@@ -35,8 +36,10 @@ cdef inline bint add_operand(Operands* operands, array) noexcept:
         return False
     if ndim != 1 and not np.PyArray_IS_C_CONTIGUOUS(array):
         return False
-    operands.data[operands.count] = np.PyArray_BYTES(array)
-    operands.strides[operands.count] = np.PyArray_STRIDE(array, 0) if ndim == 1 else sizeof(double)
+    operands.arrays[operands.count] = Strided(
+        <double*>np.PyArray_BYTES(array),
+        np.PyArray_STRIDE(array, 0) if ndim == 1 else sizeof(double),
+    )
     operands.count += 1
     return True
 
@@ -44,16 +47,14 @@ cdef inline bint add_operand(Operands* operands, array) noexcept:
 cdef inline bint may_write(Operands* operands, array, int inputs) noexcept:
     # Whether the operand added last is clear of every other, or is exactly one of the inputs.
     cdef int j, last = operands.count - 1
-    cdef char* start = operands.data[last]
-    cdef Py_ssize_t stride = operands.strides[last], steps = operands.size - 1
-    if not np.PyArray_ISWRITEABLE(array) or stride < <Py_ssize_t>sizeof(double) or steps < 0:
+    cdef Strided this = operands.arrays[last], other
+    cdef Py_ssize_t end = operands.size - 1
+    if not np.PyArray_ISWRITEABLE(array) or this.stride < <Py_ssize_t>sizeof(double) or end < 0:
         return False
     for j in range(last):
-        if j < inputs and operands.data[j] == start and operands.strides[j] == stride:
+        other = operands.arrays[j]
+        if j < inputs and other.first == this.first and other.stride == this.stride:
             continue
-        if operands.strides[j] < 0 or not (
-            operands.data[j] + steps * operands.strides[j] + sizeof(double) <= start
-            or start + steps * stride + sizeof(double) <= operands.data[j]
-        ):
+        if other.stride < 0 or not (at(other, end) < this.first or at(this, end) < other.first):
             return False
     return True

@@ -1,22 +1,21 @@
 """Feeds Python numbers and NumPy arrays to a pipeline of steps.
 
 Scalars and small plain arrays are served here from start to end. Anything else goes to the
-subclass in geodcore/_core/conversion.py, which checks it and comes back through `run_range`.
+subclass in geodcore/_core/conversion.py, which checks it and comes back through `run_each`.
 """
 
 cimport numpy as np
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
-from cpython.object cimport PyObject
 
 from engine.block cimport MAX_INPUTS, Kernel
-from engine.iterator cimport run_iterator
 from engine.pipeline cimport (
     ArrayRunner,
     Incidents,
     Pipeline,
     PointRunner,
     Step,
+    Strided,
     Tally,
     run_one,
     start_tally,
@@ -31,6 +30,7 @@ np.import_array()
 cdef enum:
     LARGEST_PLAIN = 65536  # points; beyond this the general path costs nothing extra
     SMALLEST_WITHOUT_GIL = 1024
+    MAX_AXES = 64  # NumPy's limit
 
 cdef object ONE = 1
 
@@ -42,9 +42,6 @@ def cpu_level():
 
 cdef class Program:
     """A pipeline, and the memory that its steps point to."""
-
-    cdef Pipeline pipeline
-    cdef list packed_steps
 
     def __init__(self, kernels, list packed_steps, list input_columns, list output_columns):
         cdef int j
@@ -93,7 +90,7 @@ cdef class Program:
 
         run_one(&self.pipeline, point, result, &tally)
         if tally.failed.count or tally.strayed.count:
-            self.warn((), *self.incidents(&tally))
+            self.warn((), *incidents(&self.pipeline, &tally))
         if self.pipeline.output_count == 3:
             return result[0], result[1], result[2]
         if self.pipeline.output_count == 2:
@@ -109,7 +106,7 @@ cdef class Program:
         start_operands(&operands)
         for j in range(self.pipeline.input_count):
             if read_scalar(values[j], &scalars[j]):
-                operands.data[j], operands.strides[j] = <char*>&scalars[j], 0
+                operands.arrays[j] = Strided(&scalars[j], 0)
                 operands.count += 1
             elif not add_operand(&operands, values[j]):
                 return self.run_general(values, out, workers)
@@ -138,39 +135,63 @@ cdef class Program:
             with nogil:
                 run_operands(&self.pipeline, &operands, &tally)
         if tally.failed.count or tally.strayed.count:
-            self.warn(results[0].shape, *self.incidents(&tally))
+            self.warn(results[0].shape, *incidents(&self.pipeline, &tally))
         return results if outputs > 1 else results[0]
 
-    def run_range(self, tuple arrays, Py_ssize_t start, Py_ssize_t stop, bint fortran):
-        """Convert the points from `start` to `stop` of checked inputs and outputs."""
-        cdef PyObject* operands[MAX_INPUTS + 3]
+    def run_each(self, runs, Py_ssize_t start, tuple fortran_shape):
+        """Convert runs of points, each a tuple of its inputs and outputs. They follow `start`
+        other points. Returns the failed ones and the stray ones."""
+        cdef Py_ssize_t shape[MAX_AXES]
         cdef Tally tally
         cdef int j
-        if len(arrays) != self.pipeline.input_count + self.pipeline.output_count:
-            raise TypeError("expected one array for each input and output")
-        for j, array in enumerate(arrays):
-            operands[j] = <PyObject*><np.ndarray?>array
         start_tally(&tally)
-        tally.position = start
-        if fortran:
-            tally.ndim = np.PyArray_NDIM(array)
-            tally.shape = <Py_ssize_t*>np.PyArray_DIMS(array)
-        run_iterator(&self.pipeline, operands, start, stop, fortran, &tally)
-        return self.incidents(&tally)
+        tally.position, tally.ndim, tally.shape = start, len(fortran_shape), shape
+        for j, length in enumerate(fortran_shape[:MAX_AXES]):
+            shape[j] = length
+        for run in runs:
+            run_views(&self.pipeline, run, &tally)
+        return incidents(&self.pipeline, &tally)
 
-    cdef tuple incidents(self, Tally* tally):
-        cdef int inputs = self.pipeline.input_count
-        return describe(&tally.failed, inputs), describe(&tally.strayed, inputs)
+
+cdef int run_views(const Pipeline* pipeline, tuple run, Tally* tally) except -1:
+    # Cython checks the type, the one axis and the right to write. `run` keeps the memory alive.
+    cdef const double[:] source
+    cdef double[:] target
+    cdef Strided arrays[MAX_INPUTS + 3]
+    cdef Py_ssize_t n = len(run[0])
+    cdef int j
+    if len(run) != pipeline.input_count + pipeline.output_count:
+        raise TypeError("expected one array for each input and output")
+    for j in range(pipeline.input_count):
+        source = run[j]
+        arrays[j] = strided(source, n)
+    for j in range(pipeline.input_count, len(run)):
+        target = run[j]
+        arrays[j] = strided(target, n)
+    with nogil:
+        pipeline.run_arrays(pipeline, n, arrays, tally)
+    return 0
+
+
+cdef Strided strided(const double[:] view, Py_ssize_t n) except *:
+    if view.shape[0] != n:
+        raise ValueError(f"expected {n} values, not {view.shape[0]}")
+    return Strided(<double*>&view[0], view.strides[0])
 
 
 cdef inline void run_operands(Pipeline* pipeline, Operands* operands, Tally* tally) noexcept nogil:
-    pipeline.run_arrays(pipeline, operands.size, operands.data, operands.strides, tally)
+    pipeline.run_arrays(pipeline, operands.size, operands.arrays, tally)
 
 
-cdef describe(Incidents* incidents, int inputs):
-    if incidents.count == 0:
+cdef tuple incidents(const Pipeline* pipeline, Tally* tally):
+    cdef int inputs = pipeline.input_count
+    return describe(&tally.failed, inputs), describe(&tally.strayed, inputs)
+
+
+cdef describe(Incidents* found, int inputs):
+    if found.count == 0:
         return None
-    return incidents.first, incidents.count, tuple([incidents.point[j] for j in range(inputs)])
+    return found.first, found.count, tuple([found.point[j] for j in range(inputs)])
 
 
 cdef inline int read_scalar(value, double* target) except -1:

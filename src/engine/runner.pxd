@@ -5,7 +5,7 @@ from libc.math cimport NAN, isfinite, isnan
 from libc.stdint cimport uint64_t, uintptr_t
 
 from engine.block cimport BLOCK_SIZE, LANES, Block, width
-from engine.pipeline cimport Incidents, Pipeline, Tally
+from engine.pipeline cimport Incidents, Pipeline, Strided, Tally, at
 from maths.elementary cimport bits
 
 cdef extern from "compiler.h" nogil:
@@ -29,21 +29,22 @@ cdef inline uint64_t not_finite(double value) noexcept nogil:
 
 
 cdef inline uint64_t load(
-    Block* block, int column, const char* source, Py_ssize_t stride
+    Block* block, int column, Strided array, Py_ssize_t start
 ) noexcept nogil:
     # Returns nonzero if a value is NaN or infinite.
     cdef double* target = block.column[column]
+    cdef const double* source = at(array, start)
     cdef Py_ssize_t i, n = block.size
     cdef uint64_t screen = 0
     cdef double value
-    if stride == sizeof(double) and n == BLOCK_SIZE:
+    if array.stride == sizeof(double) and n == BLOCK_SIZE:
         for i in range(BLOCK_SIZE):
-            value = (<const double*>source)[i]
+            value = source[i]
             target[i] = value
             screen |= not_finite(value)
     else:
         for i in range(n):
-            value = (<const double*>(source + i * stride))[0]
+            value = at(array, start + i)[0]
             target[i] = value
             screen |= not_finite(value)
     for i in range(n, width(block)):
@@ -52,16 +53,17 @@ cdef inline uint64_t load(
 
 
 cdef inline void store(
-    const Block* block, int column, char* target, Py_ssize_t stride
+    const Block* block, int column, Strided array, Py_ssize_t start
 ) noexcept nogil:
     cdef const double* source = block.column[column]
+    cdef double* target = at(array, start)
     cdef Py_ssize_t i, n = block.size
-    if stride == sizeof(double) and n == BLOCK_SIZE:
+    if array.stride == sizeof(double) and n == BLOCK_SIZE:
         for i in range(BLOCK_SIZE):
-            (<double*>target)[i] = source[i]
+            target[i] = source[i]
     else:
         for i in range(n):
-            (<double*>(target + i * stride))[0] = source[i]
+            at(array, start + i)[0] = source[i]
 
 
 cdef inline uint64_t screen_results(const Pipeline* pipeline, const Block* block) noexcept nogil:
@@ -87,8 +89,7 @@ cdef inline Py_ssize_t c_order(const Tally* tally, Py_ssize_t position) noexcept
 
 
 cdef inline void review(
-    const Pipeline* pipeline, Block* block, Py_ssize_t start,
-    char** data, const Py_ssize_t* strides, Tally* tally,
+    const Pipeline* pipeline, Block* block, Py_ssize_t start, const Strided* arrays, Tally* tally
 ) noexcept nogil:
     # Make each bad point NaN throughout, and count it unless it came in as NaN.
     cdef Incidents* incidents
@@ -99,7 +100,7 @@ cdef inline void review(
     for i in range(block.size):
         missing, sound = False, True
         for j in range(pipeline.input_count):
-            this.point[j] = (<double*>(data[j] + (start + i) * strides[j]))[0]
+            this.point[j] = at(arrays[j], start + i)[0]
             missing |= isnan(this.point[j]) != 0
             sound &= isfinite(this.point[j]) != 0
         for j in range(pipeline.output_count):
@@ -118,37 +119,33 @@ cdef inline void review(
 
 
 cdef inline void run_arrays(
-    const Pipeline* pipeline, Py_ssize_t n, char** data, const Py_ssize_t* strides, Tally* tally
+    const Pipeline* pipeline, Py_ssize_t n, const Strided* arrays, Tally* tally
 ) noexcept nogil:
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
-    cdef int j, m, inputs = pipeline.input_count, arrays = inputs + pipeline.output_count
+    cdef int j, m, inputs = pipeline.input_count, count = inputs + pipeline.output_count
     cdef Py_ssize_t ahead, start = 0
     cdef uint64_t screen
     while start < n:
         block.size = min(n - start, <Py_ssize_t>BLOCK_SIZE)
         screen = 0
         for j in range(inputs):
-            screen |= load(
-                block, pipeline.input_columns[j], data[j] + start * strides[j], strides[j]
-            )
+            screen |= load(block, pipeline.input_columns[j], arrays[j], start)
         # The next block is fetched a few lines before each step, so that memory and arithmetic
         # work at once. Asking for all of it here would only stall.
         block.any_stray = False
         ahead = 0 if n - start >= 2 * BLOCK_SIZE else BLOCK_SIZE
         for j in range(pipeline.step_count):
             while ahead * pipeline.step_count < (j + 1) * BLOCK_SIZE:
-                for m in range(arrays):
-                    prefetch(data[m] + (start + BLOCK_SIZE + ahead) * strides[m])
+                for m in range(count):
+                    prefetch(at(arrays[m], start + BLOCK_SIZE + ahead))
                 ahead += CACHE_LINE // sizeof(double)
             pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
         screen |= screen_results(pipeline, block)
         if screen or block.any_stray:
-            review(pipeline, block, start, data, strides, tally)
-        for j in range(inputs, arrays):
-            store(
-                block, pipeline.output_columns[j - inputs], data[j] + start * strides[j], strides[j]
-            )
+            review(pipeline, block, start, arrays, tally)
+        for j in range(inputs, count):
+            store(block, pipeline.output_columns[j - inputs], arrays[j], start)
         start += BLOCK_SIZE
     tally.position += n
 

@@ -25,6 +25,7 @@ def one_by_one(case, values):
     return np.reshape(np.transpose(results), (case.outputs, *values[0].shape))
 
 
+@pytest.mark.any_level
 @pytest.mark.parametrize("kind", [float, int, np.float64, np.float32, np.int32, Decimal, Fraction])
 def test_scalars_give_floats(case, kind):
     point = [kind(float(value)) for value in case.sample(())]
@@ -67,6 +68,7 @@ LAYOUTS = {
 }
 
 
+@pytest.mark.any_level
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_any_layout(case, layout):
     values = [LAYOUTS[layout](value) for value in case.sample((6, 7))]
@@ -83,6 +85,7 @@ def test_broadcasting(case):
     assert_same(case(*values), one_by_one(case, values))
 
 
+@pytest.mark.any_level
 @pytest.mark.parametrize("workers", [2, 3, -1])
 def test_workers_change_nothing(case, workers):
     values = [value.astype(np.float32) for value in case.sample((331, 311))]
@@ -104,6 +107,7 @@ def test_out(case, size):
         assert_same(results, expected)
 
 
+@pytest.mark.any_level
 @pytest.mark.parametrize("view", [np.s_[1:], np.s_[:0:-1], np.s_[-2::-1]], ids=str)
 def test_out_may_overlap_the_inputs(case, view):
     buffers = case.sample(601)
@@ -112,6 +116,7 @@ def test_out_may_overlap_the_inputs(case, view):
     assert_same(case(*values, out=tuple(b[view] for b in buffers[: case.outputs])), expected)
 
 
+@pytest.mark.any_level
 @pytest.mark.parametrize("name", [name for name in CASES if len(CASES[name].ranges) > 1])
 def test_out_may_hold_a_broadcast_input(name):
     case = CASES[name]
@@ -122,21 +127,22 @@ def test_out_may_hold_a_broadcast_input(name):
     assert_same(case(*values, out=out), expected)
 
 
-@pytest.mark.parametrize(
-    ("last", "error", "message"),
-    [
-        (np.zeros(4), ValueError, r"shape \(5,\), not \(4,\)"),
-        (np.zeros((2, 5)), ValueError, "shape"),
-        (np.zeros(5, np.float32), TypeError, "float64, not float32"),
-        (np.frombuffer(bytes(40)), ValueError, "read-only"),
-        (np.lib.stride_tricks.as_strided(np.zeros(1), (5,), (0,)), ValueError, "share memory"),
-        ([0.0] * 5, TypeError, "NumPy array, not list"),
-    ],
-)
-def test_bad_out_raises_before_writing(case, last, error, message):
+BAD_OUT = [
+    (np.zeros(4), ValueError, r"shape \(5,\), not \(4,\)"),
+    (np.zeros((2, 5)), ValueError, "shape"),
+    (np.zeros(5, np.float32), TypeError, "float64, not float32"),
+    (np.frombuffer(bytes(40)), ValueError, "read-only"),
+    (np.lib.stride_tricks.as_strided(np.zeros(1), (5,), (0,)), ValueError, "share memory"),
+    ([0.0] * 5, TypeError, "NumPy array, not list"),
+]
+
+
+@pytest.mark.any_level
+def test_bad_out_raises_before_writing(case):
     others = np.zeros((case.outputs - 1, 5))
-    with pytest.raises(error, match=rf"out\[{case.outputs - 1}\].*{message}"):
-        case(*case.sample(5), out=(*others, last))
+    for last, error, message in BAD_OUT:
+        with pytest.raises(error, match=rf"out\[{case.outputs - 1}\].*{message}"):
+            case(*case.sample(5), out=(*others, last))
     assert not others.any()
 
 
@@ -150,15 +156,13 @@ def test_out_of_the_wrong_kind():
         gc.ecef_to_geodetic(x, x, x, out=np.empty((3, 3)))
 
 
-@pytest.mark.parametrize(
-    "bad",
-    ["46.5", b"1", None, 1j, True, [1.0, None], ["1"], np.array([1j]), np.timedelta64(1, "s"), {}],
-    ids=repr,
-)
-def test_what_is_not_a_number_raises(case, bad):
+@pytest.mark.any_level
+def test_what_is_not_a_number_raises(case):
     _, *rest = case.sample(())
-    with pytest.raises(TypeError, match=r"^\w+ must hold real numbers, not "):
-        case(bad, *rest)
+    sequences = [1.0, None], ["1"], np.array([1j])
+    for bad in ("46.5", b"1", None, 1j, True, np.timedelta64(1, "s"), {}, *sequences):
+        with pytest.raises(TypeError, match=r"^\w+ must hold real numbers, not "):
+            case(bad, *rest)
 
 
 def test_errors_name_the_argument():
@@ -172,20 +176,21 @@ def test_errors_name_the_argument():
         gc.geodetic_to_ecef(46, 7, 10**400)
 
 
-@pytest.mark.parametrize("unit", ["degrees", "direction", "sincos", None, ["deg"]])
-def test_unknown_unit(case, unit):
-    if "unit" not in inspect.signature(case.function).parameters:
-        case = CASES["geodetic_to_ecef"]
-    with pytest.raises(ValueError, match=r"unit must be one of 'deg', 'rad', .* not "):
-        case(*case.sample(()), unit=unit)
-
-
+@pytest.mark.any_level
 @pytest.mark.parametrize(
-    ("workers", "error"), [(0, ValueError), (-2, ValueError), (1.0, TypeError), (None, TypeError)]
+    "name", [name for name in CASES if "unit" in inspect.signature(CASES[name].function).parameters]
 )
-def test_bad_workers(case, workers, error):
-    with pytest.raises(error, match=f"workers must be .* not {workers}"):
-        case(*map(float, case.sample(())), workers=workers)
+def test_unknown_unit(name):
+    for unit in ("degrees", "direction", "sincos", None, ["deg"]):
+        with pytest.raises(ValueError, match=r"unit must be one of 'deg', 'rad', .* not "):
+            CASES[name](*CASES[name].sample(()), unit=unit)
+
+
+@pytest.mark.any_level
+def test_bad_workers(case):
+    for workers, error in [(0, ValueError), (-2, ValueError), (1.0, TypeError), (None, TypeError)]:
+        with pytest.raises(error, match=f"workers must be .* not {workers}"):
+            case(*map(float, case.sample(())), workers=workers)
 
 
 @pytest.mark.parametrize("nan", [math.nan, -math.nan])
@@ -238,3 +243,21 @@ def test_many_slabs():
         radius = gc.WGS84.meridian_radius(lat)
     assert_same([radius[::1000]], [gc.WGS84.meridian_radius(lat[::1000])])
     assert np.isnan(radius).sum() == 1
+
+
+@pytest.mark.parametrize(
+    ("function", "point", "ending"),
+    [
+        (gc.geodetic_to_ecef, (151.2, -33.9), "90° (latitude and longitude swapped?)"),
+        (gc.geodetic_to_ecef, (151.2, 100), "90°"),
+        (gc.geodetic_to_ecef, (4657.066, 26.316), "90°"),
+        (gc.Transformer(4326, 2056).forward, (151.2, -33.9), "90°"),
+        (gc.Transformer(25832, 4258).forward, (32_400_000, 5.5e6), "its zone, 32, in front?)"),
+        (gc.LocalFrame(0, 0, axes="aer").to_ecef, (10, 200, 1), "azimuth and elevation swapped?)"),
+        (gc.LocalFrame(0, 0, axes="aer").to_ecef, (100, 200, 1), "90°"),
+    ],
+)
+def test_a_hint_is_given_only_where_it_fits(function, point, ending):
+    with pytest.warns(gc.DomainWarning) as caught:
+        function(*point)
+    assert str(caught[0].message).endswith(ending)

@@ -8,14 +8,63 @@ from ..._core.conversion import Conversion
 from ..._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, Port, lat_lon
 from ..._core.types import Out, Triple, Values
 from ..._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
-from ..._native import Memo, Shortcut
+from ..._native import Memo, shortcut
 
 _TOO_DEEP = "the point is too far below the surface for {!r} (are x, y and z in metres?)"
 METHODS = {"auto": "geocentric", "iterative": "iterative", "quartic": "quartic", "pavlov": "pavlov"}
 _PAVLOV_EQUATIONS = {"series": 22, "closed": 7, "short": 23, "nicolaev": 24}
 
 
-@Shortcut
+def add_to_ecef(chain: Chain, ellipsoid: Ellipsoid) -> None:
+    chain.need_position(SINCOS)
+    chain.add("geocentric.geodetic_to_ecef", ellipsoid._shape)
+
+
+def add_to_geodetic(
+    chain: Chain, ellipsoid: Ellipsoid, method: str = "auto", tolerance: float | None = None
+) -> None:
+    constants: dict[str, Any] = ellipsoid._shape
+    if checks.choice("method", method, METHODS) == "iterative":
+        limit = 1e-11 if tolerance is None else checks.positive("tolerance", tolerance)
+        constants = {"shape": constants, "tolerance": limit}
+    elif tolerance is not None:
+        raise ValueError(f"tolerance={tolerance!r} needs method 'iterative', not {method!r}")
+    elif method == "pavlov":
+        constants = {"shape": constants, "equation": _PAVLOV_EQUATIONS["series"]}
+    cause = "" if method == "auto" else _TOO_DEEP.format(method)
+    chain.add(f"{METHODS[method]}.ecef_to_geodetic", constants, cause)
+    chain.holds(LAT, DIRECTION)
+    chain.holds(LON, DIRECTION)
+
+
+@Memo
+def _to_ecef(ellipsoid: object, unit: str) -> Conversion:
+    chain = Chain()
+    chain.read_position(unit)
+    add_to_ecef(chain, as_ellipsoid(ellipsoid))
+    return Conversion(chain.steps, (*lat_lon(unit), HEIGHT), XYZ)
+
+
+@Memo
+def _to_geodetic(ellipsoid: object, unit: str, method: str, tolerance: float | None) -> Conversion:
+    chain = Chain()
+    add_to_geodetic(chain, as_ellipsoid(ellipsoid), method, tolerance)
+    chain.write_position(unit)
+    return Conversion(chain.steps, XYZ, (*lat_lon(unit), HEIGHT))
+
+
+@Memo
+def _height(ellipsoid: object, unit: str, formula: str) -> Conversion:
+    equation = _PAVLOV_EQUATIONS[checks.choice("formula", formula, _PAVLOV_EQUATIONS)]
+    chain = Chain()
+    chain.read_latitude(unit, EXTRA)
+    chain.need(EXTRA, SINCOS)
+    constants = {"shape": as_ellipsoid(ellipsoid)._shape, "equation": equation}
+    chain.add("pavlov.given_latitude", constants, _TOO_DEEP.format(formula))
+    return Conversion(chain.steps, (*XYZ, Port("lat", EXTRA, unit)), [Port("h", 0)])
+
+
+@shortcut(_to_ecef.get, "ellipsoid", "unit")
 def geodetic_to_ecef(
     lat: Values,
     lon: Values,
@@ -33,10 +82,10 @@ def geodetic_to_ecef(
     >>> geodetic_to_ecef(0, 90, 100)
     (0.0, 6378237.0, 0.0)
     """
-    return _TO_ECEF.get(ellipsoid, unit).run((lat, lon, h), out, workers)
+    return _to_ecef.get(ellipsoid, unit).run((lat, lon, h), out, workers)
 
 
-@Shortcut
+@shortcut(_to_geodetic.get, "ellipsoid", "unit", "method", "tolerance")
 def ecef_to_geodetic(
     x: Values,
     y: Values,
@@ -66,7 +115,7 @@ def ecef_to_geodetic(
     >>> ecef_to_geodetic(6378136, 0, 0)
     (0.0, 0.0, -1.0)
     """
-    return _TO_GEODETIC.get(ellipsoid, unit, method, tolerance).run((x, y, z), out, workers)
+    return _to_geodetic.get(ellipsoid, unit, method, tolerance).run((x, y, z), out, workers)
 
 
 def pavlov_height(
@@ -90,55 +139,4 @@ def pavlov_height(
     >>> round(pavlov_height(9207117.057, 6905337.793, 8605913.173, 36.8698976, "Hayford"), 2)
     8000000.0
     """
-    return _HEIGHT.get(ellipsoid, unit, formula).run((x, y, z, lat), out, workers)
-
-
-def add_to_ecef(chain: Chain, ellipsoid: Ellipsoid) -> None:
-    chain.need_position(SINCOS)
-    chain.add("geocentric.geodetic_to_ecef", ellipsoid._shape)
-
-
-def add_to_geodetic(
-    chain: Chain, ellipsoid: Ellipsoid, method: str = "auto", tolerance: float | None = None
-) -> None:
-    constants: dict[str, Any] = ellipsoid._shape
-    if checks.choice("method", method, METHODS) == "iterative":
-        limit = 1e-11 if tolerance is None else checks.positive("tolerance", tolerance)
-        constants = {"shape": constants, "tolerance": limit}
-    elif tolerance is not None:
-        raise ValueError(f"tolerance={tolerance!r} needs method 'iterative', not {method!r}")
-    elif method == "pavlov":
-        constants = {"shape": constants, "equation": _PAVLOV_EQUATIONS["series"]}
-    cause = "" if method == "auto" else _TOO_DEEP.format(method)
-    chain.add(f"{METHODS[method]}.ecef_to_geodetic", constants, cause)
-    chain.holds(LAT, DIRECTION)
-    chain.holds(LON, DIRECTION)
-
-
-def _to_ecef(ellipsoid: object, unit: str) -> Conversion:
-    chain = Chain()
-    chain.read_position(unit)
-    add_to_ecef(chain, as_ellipsoid(ellipsoid))
-    return Conversion(chain.steps, (*lat_lon(unit), HEIGHT), XYZ)
-
-
-def _to_geodetic(ellipsoid: object, unit: str, method: str, tolerance: float | None) -> Conversion:
-    chain = Chain()
-    add_to_geodetic(chain, as_ellipsoid(ellipsoid), method, tolerance)
-    chain.write_position(unit)
-    return Conversion(chain.steps, XYZ, (*lat_lon(unit), HEIGHT))
-
-
-def _height(ellipsoid: object, unit: str, formula: str) -> Conversion:
-    equation = _PAVLOV_EQUATIONS[checks.choice("formula", formula, _PAVLOV_EQUATIONS)]
-    chain = Chain()
-    chain.read_latitude(unit, EXTRA)
-    chain.need(EXTRA, SINCOS)
-    constants = {"shape": as_ellipsoid(ellipsoid)._shape, "equation": equation}
-    chain.add("pavlov.given_latitude", constants, _TOO_DEEP.format(formula))
-    return Conversion(chain.steps, (*XYZ, Port("lat", EXTRA, unit)), [Port("h", 0)])
-
-
-_TO_ECEF = Memo(_to_ecef)
-_TO_GEODETIC = Memo(_to_geodetic)
-_HEIGHT = Memo(_height)
+    return _height.get(ellipsoid, unit, formula).run((x, y, z, lat), out, workers)

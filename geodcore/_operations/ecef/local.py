@@ -153,7 +153,7 @@ def _local_ports(axes: str, unit: str) -> tuple[Port, ...]:
 
 
 def _add_from_aer(chain: Chain, unit: str) -> None:
-    chain.read_latitude(unit, cause="the elevation is beyond ±90° (swapped with the azimuth?)")
+    chain.read_latitude(unit, cause="the elevation is beyond ±90°")
     chain.read_angle(unit)
     add_to_cartesian(chain, "the range")
 
