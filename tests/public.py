@@ -1,4 +1,4 @@
-"""Lists everything public. After adding to it: python tests/public.py > tests/public_api.txt"""
+"""Lists everything public. Run it to add what is new to the end of public_api.txt."""
 
 import inspect
 import re
@@ -8,6 +8,8 @@ from pathlib import Path
 import geodcore as gc
 from geodcore._cli.arguments import _parsers
 from geodcore.compat import pymap3d
+
+PROMISED = Path(__file__).with_name("public_api.txt")
 
 
 @cache
@@ -44,8 +46,20 @@ def listing():
     # The table's order is the binary interface.
     declarations = r"^static inline ([^{]*\))|^ +(GEODCORE_\w+ = \d)|^ +(\w+ \*?\(\*\w+\)[^;]*)"
     lines += [" ".join("".join(parts).split()) for parts in re.findall(declarations, header, re.M)]
-    return lines
+    cython = Path(gc.__file__).with_name("capi.pxd").read_text()
+    found = re.findall(r"^cdef inline (\w+ geodcore_.*?):$", cython, re.M | re.S)
+    return lines + [" ".join(declaration.split()) for declaration in found]
+
+
+def extends(line, old):
+    """Whether a line only adds choices, or optional keywords, to an older one."""
+    if (choices := re.fullmatch(r"(.*) \{(.*)\}", old)) and line.startswith(f"{choices[1]} {{"):
+        return set(choices[2].split(",")) <= set(line[len(choices[1]) + 2 : -1].split(","))
+    added = line.removeprefix(old.removesuffix(")"))
+    return line == old or bool(re.fullmatch(r"(, \*)?(, \w+=(\(\)|[^,()]+))+\)", added))
 
 
 if __name__ == "__main__":
-    print(*listing(), sep="\n")
+    lines = PROMISED.read_text().splitlines()
+    lines += [line for line in listing() if line not in lines]
+    PROMISED.write_text("".join(f"{line}\n" for line in lines))

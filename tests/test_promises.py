@@ -5,7 +5,7 @@ import pickle
 from pathlib import Path
 
 import pytest
-from public import listing
+from public import PROMISED, extends, listing
 
 import geodcore as gc
 
@@ -32,7 +32,16 @@ def stored():
 
 
 def test_the_public_names_and_signatures():
-    assert listing() == (HERE / "public_api.txt").read_text().splitlines()
+    now, promised = listing(), PROMISED.read_text().splitlines()
+    assert [line for line in now if line not in promised] == []
+    assert [old for old in promised if not any(extends(line, old) for line in now)] == []
+
+
+def test_the_c_table_keeps_its_order():
+    def table(lines):
+        return [line for line in lines if "(*" in line and not line.startswith("geodcore.")]
+
+    assert table(listing()) == table(PROMISED.read_text().splitlines())
 
 
 def test_nothing_else_looks_public():
