@@ -4,19 +4,25 @@
 set -euo pipefail
 check=${1:-}
 case $check in
-    oldest | sanitizers | nehalem | vectorised) ;;
-    *) echo "usage: $0 oldest|sanitizers|nehalem|vectorised" >&2 && exit 2 ;;
+    oldest | sanitizers | nehalem | vectorised | arm64 | musl | free-threaded) ;;
+    *)
+        echo "usage: $0 oldest|sanitizers|nehalem|vectorised|arm64|musl|free-threaded" >&2
+        exit 2
+        ;;
 esac
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$(dirname "$0")/.."
+source tools/interpreters.sh
 git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t "$work"
 cd "$work"
 "${PYTHON:-python3}" -m venv .venv
 PATH="$work/.venv/bin:$PATH"
 install() { python -m pip install --quiet "$@"; }
-install pytest pytest-xdist mpmath Cython setuptools
+install --upgrade pytest pytest-xdist mpmath Cython setuptools
+# What the kernels compute, on their own: the papers, the maths, and the error bounds.
+ARITHMETIC=(tests/test_papers.py tests/maths tests/ecef tests/shifts tests/projections tests/grids)
 
 case $check in
     oldest)
@@ -43,5 +49,30 @@ case $check in
         install numpy
         for level in baseline avx2 avx512; do python tools/check_vectorised.py gcc $level; done
         python tools/check_vectorised.py aarch64-linux-gnu-gcc baseline
+        ;;
+    arm64)
+        root=$(arm64_root)
+        install numpy
+        install --target site pytest mpmath
+        CC=aarch64-linux-gnu-gcc LDSHARED="aarch64-linux-gnu-gcc -shared" ARCHFLAGS="-arch arm64" \
+            CFLAGS="-I$(echo "$root"/usr/include/python3.*) -idirafter $root/usr/include" \
+            SETUPTOOLS_EXT_SUFFIX=.so python setup.py --quiet build_ext --inplace
+        libraries=$root/usr/lib/aarch64-linux-gnu
+        PYTHONPATH=site qemu-aarch64 -L "$root" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack" \
+            "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}"
+        ;;
+    musl)
+        musl=$(cpython musl CC=musl-gcc)
+        install --target site --platform musllinux_1_2_x86_64 --python-version 3.13 \
+            --only-binary :all: numpy pytest mpmath Cython setuptools
+        export PYTHONPATH=$work:$work/site
+        CC=musl-gcc "$musl" setup.py --quiet build_ext --inplace
+        "$musl" -m pytest -q "${ARITHMETIC[@]}" tests/engine/test_{input,process}.py
+        ;;
+    free-threaded)
+        "$(cpython free-threaded --disable-gil)" -m venv --without-pip .venv-free
+        python -m pip --python .venv-free/bin/python install --quiet --editable . pytest mpmath
+        .venv-free/bin/python -c "import sys, geodcore; assert not sys._is_gil_enabled()"
+        .venv-free/bin/python -m pytest -q tests/test_papers.py tests/engine/test_{input,process}.py
         ;;
 esac

@@ -1,0 +1,48 @@
+# Other Pythons for portability.sh, from Debian's archive. Each function prints a path, and keeps
+# what it made in the user's cache. Nothing is installed on the system.
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/geodcore
+
+# apt-get with a state of its own in the current folder, as on a machine with nothing installed.
+private_apt() {
+    mkdir -p apt/lists/partial apt/archives/partial
+    touch apt/status
+    apt-get -qq -o Dir::State="$PWD/apt" -o Dir::State::status="$PWD/apt/status" \
+        -o Dir::Cache="$PWD/apt" -o APT::Sandbox::User="$(id -un)" "$@"
+}
+
+# A folder with Debian's arm64 Python and NumPy, unpacked.
+arm64_root() (
+    set -e
+    mkdir -p "$cache/arm64" && cd "$cache/arm64"
+    if [ ! -e ready ]; then
+        as_arm64=(-o APT::Architecture=arm64 -o APT::Architectures=arm64)
+        private_apt "${as_arm64[@]}" update || true  # other sources than Debian's may lack arm64
+        private_apt "${as_arm64[@]}" install --yes --download-only --no-install-recommends \
+            python3-numpy libpython3-dev
+        for package in apt/archives/*.deb; do dpkg --extract "$package" root; done
+        touch ready
+    fi >&2
+    echo "$PWD/root"
+)
+
+# cpython NAME OPTION...: CPython 3.13, built from Debian 13's source with these options.
+cpython() (
+    set -e
+    mkdir -p "$cache/$1" && cd "$cache/$1"
+    if [ ! -e ready ]; then
+        mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian')
+        key=/usr/share/keyrings/debian-archive-keyring.gpg
+        echo "deb-src [signed-by=$key] ${mirror%%$'\n'*} trixie main" > sources.list
+        from_trixie=(-o Dir::Etc::sourcelist="$PWD/sources.list" -o Dir::Etc::sourceparts=-)
+        private_apt "${from_trixie[@]}" update
+        private_apt "${from_trixie[@]}" source --download-only python3.13
+        tar -xf python3.13_*.orig.tar.xz
+        cd Python-3.13*/
+        ./configure --quiet --prefix="$OLDPWD/python" --without-ensurepip --disable-test-modules \
+            OPT="-O1 -DNDEBUG" "${@:2}"
+        make --quiet -j"$(nproc)"
+        make --quiet install
+        cd .. && touch ready
+    fi >&2
+    echo "$PWD/python/bin/python3"
+)
