@@ -1,10 +1,10 @@
 # Each target makes its own virtual environment, from the dependency group of the same name.
 
 PYTHON ?= python3
-SOURCES := pyproject.toml setup.py $(wildcard src/*/* geodcore/include/*)
+SOURCES := pyproject.toml setup.py $(wildcard src/*/* geodcore/include/* geodcore/_native/*.pxd)
 LEVELS = from geodcore._native import available_levels as a; print(*a()[:-1])
 
-.PHONY: demo test bench wheel clean
+.PHONY: demo test sweep bench wheel clean
 .PRECIOUS: .venv-%/tools .venv-%/geodcore
 
 demo: .venv-demo/geodcore
@@ -20,6 +20,9 @@ test: .venv-test/geodcore
 	set -e; levels=$$(.venv-test/bin/python -c "$(LEVELS)"); for level in $$levels; do \
 	    GEODCORE_SIMD=$$level .venv-test/bin/python -m pytest -q -n auto -m "not any_level"; \
 	done
+
+sweep: .venv-test/geodcore
+	.venv-test/bin/python tools/sweep.py
 
 bench: .venv-bench/geodcore
 	.venv-bench/bin/python -m benchmarks $(ONLY)

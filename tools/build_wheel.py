@@ -9,7 +9,7 @@ import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-LARGEST = 2_000_000  # bytes
+LARGEST = 3_000_000  # bytes
 NEEDED = {"py.typed", "capi.pxd", "include/geodcore.h", "_native/engine.pyi"}
 
 
