@@ -18,7 +18,7 @@ def members():
     for module in (gc, gc.angles, pymap3d):
         for name in module.__all__:
             found[f"{module.__name__}.{name}"] = item = getattr(module, name)
-            if inspect.isclass(item) and not issubclass(item, Warning):
+            if inspect.isclass(item) and not issubclass(item, Exception):
                 fields = {f for kind in item.__mro__ for f in inspect.get_annotations(kind)}
                 for member in sorted(m for m in {*dir(item), *fields} if m[0] != "_"):
                     found[f"{module.__name__}.{name}.{member}"] = getattr(item, member, None)
@@ -26,7 +26,7 @@ def members():
 
 
 def signature(item):
-    if inspect.isclass(item) and issubclass(item, Warning):
+    if inspect.isclass(item) and issubclass(item, Exception):
         return f" is a {item.__base__.__name__}"
     if not callable(item):
         return ""

@@ -20,7 +20,7 @@ cdef inline void start_operands(Operands* operands) noexcept:
 
 
 cdef inline bint add_operand(Operands* operands, array) noexcept:
-    if not (
+    if array is None or not (
         np.PyArray_CheckExact(array)
         and np.PyArray_TYPE(array) == np.NPY_DOUBLE
         and np.PyArray_ISBEHAVED_RO(array)

@@ -108,7 +108,7 @@ cdef class Program:
             if read_scalar(values[j], &scalars[j]):
                 operands.arrays[j] = Strided(&scalars[j], 0)
                 operands.count += 1
-            elif values[j] is None or not add_operand(&operands, values[j]):
+            elif not add_operand(&operands, values[j]):
                 return self.run_general(values, out, workers)
         if operands.ndim < 0 or operands.size > LARGEST_PLAIN:
             return self.run_general(values, out, workers)
