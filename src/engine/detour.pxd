@@ -1,0 +1,58 @@
+# Heights above a geoid. A pipeline on the side takes a point with its ellipsoidal height to the
+# datum of the geoid, and gives the height above it as its third result.
+
+from engine.block cimport BLOCK_SIZE, H, Block, bind, width
+from engine.nesting cimport flag, run_aside
+from engine.pipeline cimport Pipeline
+from engine.runner cimport BlockSpace, aligned
+
+
+cdef struct Detour:
+    size_t pipeline
+    int column  # where `measure` leaves its result
+    int rounds  # of `solve`
+
+
+cdef inline const double* height_aside(Block* block, const Detour* k, Block* side) noexcept nogil:
+    cdef const Pipeline* pipeline = <const Pipeline*>k.pipeline
+    cdef Py_ssize_t i
+    run_aside(pipeline, block, side)
+    if side.any_stray:
+        for i in range(block.size):  # scalar
+            if side.stray[i]:
+                flag(block, i)
+    # A failure may show in any of the results.
+    cdef const double* a = side.column[pipeline.output_columns[0]]
+    cdef const double* b = side.column[pipeline.output_columns[1]]
+    cdef double* height = side.column[pipeline.output_columns[2]]
+    for i in range(width(block)):
+        height[i] += (a[i] - a[i]) + (b[i] - b[i])
+    return height
+
+
+cdef inline void measure(Block* block, const Detour* k) noexcept nogil:
+    cdef BlockSpace space
+    cdef const double* height = height_aside(block, k, aligned(&space))
+    cdef double* result = block.column[k.column]
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        result[i] = height[i]
+
+
+cdef inline void solve(Block* block, const Detour* k) noexcept nogil:
+    # From the height above the geoid to the ellipsoidal one. The two rise together but for the
+    # scale of a datum shift, so each round gains about five digits.
+    cdef BlockSpace space
+    cdef double wanted[BLOCK_SIZE]
+    cdef const double* height
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        wanted[i] = block.column[H][i]
+    for _ in range(k.rounds):  # scalar
+        height = height_aside(block, k, aligned(&space))
+        for i in range(width(block)):
+            block.column[H][i] += wanted[i] - height[i]
+
+
+cdef inline dict kernels(Detour k):
+    return {"measure": bind(measure, &k), "solve": bind(solve, &k)}

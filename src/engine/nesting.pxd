@@ -1,0 +1,34 @@
+# What a step needs to run a pipeline of its own, on its block or on a copy of the points.
+#
+# Such a pipeline takes its inputs in columns 0 to 2, and the epoch, if any, in column 3.
+
+from libc.string cimport memcpy, memset
+
+from engine.block cimport BLOCK_SIZE, Block
+from engine.pipeline cimport Pipeline
+
+
+cdef inline void run_steps(const Pipeline* pipeline, Block* block) noexcept nogil:
+    cdef int j
+    for j in range(pipeline.step_count):
+        pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
+
+
+cdef inline void copy_inputs(const Pipeline* pipeline, const Block* block, Block* to) noexcept nogil:
+    cdef int j
+    for j in range(pipeline.input_count):
+        memcpy(to.column[j], block.column[j], BLOCK_SIZE * sizeof(double))
+    to.size = block.size
+
+
+cdef inline void run_aside(const Pipeline* pipeline, const Block* block, Block* side) noexcept nogil:
+    copy_inputs(pipeline, block, side)
+    side.any_stray = False
+    run_steps(pipeline, side)
+
+
+cdef inline void flag(Block* block, Py_ssize_t i) noexcept nogil:
+    if not block.any_stray:
+        block.any_stray = True
+        memset(block.stray, 0, sizeof(block.stray))
+    block.stray[i] = True
