@@ -13,12 +13,18 @@ import numpy as np
 import geodcore as gc
 
 PLACES = {
+    "Basel": (611, 267),
     "Bern": (600, 200),
+    "Chur": (759, 191),
     "Genève": (500, 118),
+    "Lausanne": (538, 152),
+    "St. Gallen": (746, 254),
+    "Sion": (594, 120),
     "Zürich": (683, 248),
     "Lugano": (717, 96),
-    "Bernina": (790, 140),
+    "Piz Bernina": (790, 140),
 }
+LABEL = {"color": "tab:red", "size": 8, "ha": "center", "bbox": {"color": "white", "pad": 0.5}}
 
 exact, dupraz = gc.SwissProjection("LV03"), gc.SwissProjection("LV03", method="dupraz")
 y, x = np.meshgrid(np.arange(480e3, 841e3, 2e3), np.arange(70e3, 301e3, 2e3))
@@ -32,11 +38,11 @@ titles = ("Y (m)", "X (m)", "B (″)", "L (″)")
 figure, axes = plt.subplots(2, 2, figsize=(10, 7), sharex=True, sharey=True, layout="constrained")
 for number, (axis, title, values) in enumerate(zip(axes.flat, titles, corrections, strict=True), 1):
     axis.clabel(
-        axis.contour(y / 1000, x / 1000, values, 10, colors="black", linewidths=0.7), fontsize=8
+        axis.contour(y / 1000, x / 1000, values, 10, colors="0.3", linewidths=0.7), fontsize=8
     )
     for name, place in PLACES.items():
         axis.plot(*place, "o", color="tab:red", markersize=4)
-        axis.annotate(name, place, (3, 3), textcoords="offset points", color="tab:red", size=8)
+        axis.annotate(name, place, (0, 5), textcoords="offset points", **LABEL)
     axis.set(title=f"Figure {number}: correction to {title}", aspect="equal")
 figure.supxlabel("Y (km, LV03)")
 figure.supylabel("X (km)")

@@ -19,12 +19,11 @@ cdef inline void start_operands(Operands* operands) noexcept:
     operands.count, operands.ndim, operands.size = 0, -1, 0
 
 
-cdef inline bint add_operand(Operands* operands, array) noexcept:
-    if array is None or not (
-        np.PyArray_CheckExact(array)
-        and np.PyArray_TYPE(array) == np.NPY_DOUBLE
-        and np.PyArray_ISBEHAVED_RO(array)
-    ):
+cdef inline bint add_operand(Operands* operands, value) noexcept:
+    if not np.PyArray_CheckExact(value):
+        return False
+    cdef np.ndarray array = <np.ndarray>value
+    if np.PyArray_TYPE(array) != np.NPY_DOUBLE or not np.PyArray_ISBEHAVED_RO(array):
         return False
     cdef int ndim = np.PyArray_NDIM(array)
     if operands.ndim < 0:
