@@ -153,7 +153,7 @@ cdef inline uint64_t run_part(
 ) noexcept nogil:
     # Runs some of the points. Those that have another try keep their inputs: returns their bits.
     cdef const Pipeline* pipeline = pipeline_of(k, region)
-    cdef const int* out = pipeline.output_columns
+    cdef const int* out = &pipeline.output_columns[0]
     cdef uint64_t failed = 0
     cdef Py_ssize_t i
     cdef int j
