@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 from .._core.chain import Chain
 from .._core.conversion import Conversion
-from .._core.steps import EPOCH, EXTRA, LAT, LON, Port
+from .._core.steps import EPOCH, EXTRA, Port
+from .._core.warning import AccuracyWarning, warn
 from .._ellipsoid import Ellipsoid
 from .._operations.ecef.geocentric import add_to_ecef, add_to_geodetic
 from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
-from .datums import Leg
-from .system import CoordinateSystem, half_width
+from .areas import EPOCH_CHECK, Area, flag_strays
+from .datums import Leg, without_epoch
+from .system import CoordinateSystem
 
-# How far outside an area of use a point may lie without a warning, in degrees. Neighbouring
-# zones are in common use.
-_LAT_MARGIN, _LON_MARGIN = 2.0, 6.0
 _VELOCITY = ("vx", "vy", "vz")
+_NO_EPOCH = (
+    "without an epoch, ITRF2020 is taken as WGS 84, which adds 0.9 m to the stated accuracy. "
+    "Give the decimal year at which the coordinates hold"
+)
 
 
 class Journey(NamedTuple):
@@ -32,7 +35,10 @@ class Journey(NamedTuple):
 
     def positions(self, count: int) -> Conversion:
         """With three inputs, or with an epoch as the fourth."""
-        assembly = _Assembly(self)
+        if count == 3 and (legs := without_epoch(self.legs)) not in (None, self.legs):
+            warn(AccuracyWarning(_NO_EPOCH))
+            return self._replace(legs=legs or ()).positions(count)
+        assembly = _Assembly(self, with_epoch=count == 4)
         ellipsoids = self.source.datum.ellipsoid, self.target.datum.ellipsoid
         null = all(isinstance(leg.shift, Helmert) and leg.shift._is_null for leg in self.legs)
         # Like EPSG's null shifts, keep latitude and height from WGS 84 to GRS 80 (0.1 mm apart).
@@ -46,8 +52,9 @@ class Journey(NamedTuple):
     def velocities(self) -> Conversion:
         if any(isinstance(leg.shift, GridShift) for leg in self.legs):
             raise ValueError("a grid shift cannot transform velocities")
-        assembly = _Assembly(self)
+        assembly = _Assembly(self, with_epoch=True)
         assembly.to_ecef()
+        assembly.check_areas()
         for kernel in ("velocity.split", "velocity.swap"):
             assembly.chain.add(kernel, {})
             for leg in self.legs:
@@ -66,12 +73,14 @@ def _alike(one: Ellipsoid, other: Ellipsoid) -> bool:
 class _Assembly:
     """The steps so far, and whether they leave the point geodetic or in ECEF."""
 
-    def __init__(self, journey: Journey) -> None:
+    def __init__(self, journey: Journey, *, with_epoch: bool) -> None:
         self.journey, self.chain = journey, Chain()
+        if with_epoch:
+            self.chain.steps.append(EPOCH_CHECK)
         source = journey.source
         self.ellipsoid = source.datum.ellipsoid
         self.in_ecef = source.geocentric
-        self.unchecked = {s.area: s for s in (journey.target, source) if s.area}
+        self.unchecked = _areas(journey)
         if source.projection:
             source.projection._add_inverse(self.chain, source.prime_meridian)
         elif not source.geocentric:
@@ -93,6 +102,7 @@ class _Assembly:
         target = self.journey.target
         if target.geocentric:
             self.to_ecef()
+            self.check_areas()
             return
         self.ellipsoid = target.datum.ellipsoid
         self.to_geodetic()
@@ -114,12 +124,24 @@ class _Assembly:
 
     def check_areas(self) -> None:
         """Once, where the point is first geodetic: a datum shift is small beside the margins."""
-        while self.unchecked:
-            (south, north, west, east), system = self.unchecked.popitem()
-            cause = f"the point is far outside the area of use of {system.name}"
-            self.chain.flag_outside(
-                LAT, (south + north) / 2, (north - south) / 2 + _LAT_MARGIN, cause
-            )
-            reach = half_width(west, east)
-            if reach + _LON_MARGIN < 180:
-                self.chain.flag_outside(LON, west + reach, reach + _LON_MARGIN, cause)
+        flag_strays(self.chain, self.unchecked, in_ecef=self.in_ecef)
+        self.unchecked = {}
+
+
+def _areas(journey: Journey) -> dict[Area, str]:
+    """The areas of use on a journey, each with the name of the first thing that has it."""
+    named = [(system.area, system.name) for system in (journey.source, journey.target)]
+    if (
+        journey.source.geocentric
+        and journey.target.geocentric
+        and not any(leg.area or isinstance(leg.shift, GridShift) for leg in journey.legs)
+    ):
+        return {}  # x, y and z under a Helmert of the caller's need not be near the Earth
+    for leg in journey.legs:
+        code = f" (EPSG:{leg.code})" if leg.code else ""
+        named.append((leg.area, f"the shift from {leg.source.name} to {leg.target.name}{code}"))
+    areas: dict[Area, str] = {}
+    for area, name in named:
+        if area:
+            areas.setdefault(area, name)
+    return areas

@@ -1,5 +1,7 @@
 """The named coordinate systems. Codes, parameters and areas are from EPSG, version 11.022."""
 
+import os
+import re
 from collections.abc import Iterator
 from functools import cache
 from numbers import Integral
@@ -10,6 +12,7 @@ from .._operations.projections.lambert import LambertConic
 from .._operations.projections.swiss import SwissProjection
 from .._operations.projections.tmerc import TransverseMercator
 from .._operations.projections.web_mercator import WebMercator
+from . import areas
 from .datums import DATUMS
 from .system import CoordinateSystem
 
@@ -18,19 +21,30 @@ class Entry(NamedTuple):
     code: int
     name: str
     datum: str
-    area: tuple[float, float, float, float] | None  # south, north, west, east
+    area: areas.Area | None
     region: str  # words to search by
     options: dict[str, Any]
     aliases: tuple[str, ...] = ()
 
 
+_CODE = re.compile(r"(?:EPSG)?[: ]*([0-9]{1,9})[: ]*", re.IGNORECASE)
+_LONGEST_NAME = 200
+
 _PARIS = {"prime_meridian": 8414.025 / 3600}  # 2°20′14.025″, IGN's value
-_EUROPE = ((33.26, 84.73, -16.1, 38.01), "Europe")
-_SWITZERLAND = ((45.82, 47.81, 5.96, 10.49), "Switzerland (Swiss), Liechtenstein")
-_FRANCE = ((41.15, 51.56, -9.86, 10.38), "France (French)")
-_TUNISIA = ((30.23, 38.41, 7.49, 13.67), "Tunisia")
+_EUROPE = (areas.EUROPE, "Europe")
+_SWITZERLAND = (areas.SWITZERLAND, "Switzerland (Swiss), Liechtenstein")
+_FRANCE = (areas.FRANCE, "France (French)")
+_FRANCE_ONSHORE = (areas.FRANCE_ONSHORE, _FRANCE[1])
+_TUNISIA = (areas.TUNISIA, "Tunisia")
 _BRITAIN = ((49.75, 61.01, -9.01, 2.01), "Great Britain (UK)")
 _WORLD = (None, "World")
+
+# These work as any other, but EPSG has withdrawn them.
+DEPRECATED = {
+    25838: "deprecated by EPSG",
+    28402: "deprecated by EPSG for EPSG:3833",
+    28403: "deprecated by EPSG for EPSG:3333",
+}
 
 # Geodetic systems: codes in two dimensions, in three, and as ECEF. Every one carries a height.
 _GEODETIC = {
@@ -38,11 +52,11 @@ _GEODETIC = {
     "ETRS89": ((4258, 4937, 4936), _EUROPE),
     "CH1903": ((4149,), _SWITZERLAND),
     "CH1903+": ((4150,), _SWITZERLAND),
-    "NTF": ((4275,), _FRANCE),
+    "NTF": ((4275,), _FRANCE_ONSHORE),
     "RGF93": ((4171, 4965, 4964), _FRANCE),
     "Carthage": ((4223,), _TUNISIA),
     "ED50": ((4230,), ((25.71, 84.73, -16.1, 48.61), "Europe")),
-    "Pulkovo 1942": ((4284,), ((35.14, 81.91, 19.57, -168.97), "Russia, former Soviet Union")),
+    "Pulkovo 1942": ((4284,), (areas.SOVIET_UNION, "Russia, former Soviet Union")),
     "OSGB36": ((4277,), _BRITAIN),
     "ITRF2020": ((9990, 9989, 9988), _WORLD),
     "ITRF2014": ((9000, 7912, 7789), _WORLD),
@@ -71,7 +85,7 @@ def _entries() -> Iterator[Entry]:
         for code, suffix in zip(codes, ("", " 3D", " ECEF"), strict=False):
             aliases = {4326: ("GPS", "geodetic"), 4978: ("ECEF",)}.get(code, ())
             yield Entry(code, datum + suffix, datum, *place, {"geocentric": "E" in suffix}, aliases)
-    yield Entry(4807, "NTF (Paris)", "NTF", *_FRANCE, _PARIS | {"unit": "gon"})
+    yield Entry(4807, "NTF (Paris)", "NTF", *_FRANCE_ONSHORE, _PARIS | {"unit": "gon"})
 
     options: dict[str, Any] = {"projection": (WebMercator, {})}
     area = (-85.06, 85.06, -180.0, 180.0)
@@ -94,16 +108,13 @@ def _entries() -> Iterator[Entry]:
         # Plain "Lambert II" is left unnamed: it also means a grid with another false northing.
         aliases = (f"Lambert {zone} Carto", *(["Lambert II étendu"] if zone == "II" else []))
         name = f"NTF (Paris) / Lambert zone {zone}"
-        yield Entry(code, name, "NTF", *_FRANCE, options | _PARIS, aliases)
+        yield Entry(code, name, "NTF", *_FRANCE_ONSHORE, options | _PARIS, aliases)
     options = _grid(LambertConic, 700e3, 6600e3, lat0=46.5, lon0=3, lat1=49, lat2=44)
     yield Entry(2154, "RGF93 / Lambert-93", "RGF93", *_FRANCE, options, ("Lambert-93",))
     for lat in range(42, 51):
         parallels = {"lat0": lat, "lat1": lat - 0.75, "lat2": lat + 0.75}
         options = _grid(LambertConic, 1700e3, (lat - 41) * 1e6 + 200e3, lon0=3, **parallels)
-        area = (lat - 1.0, lat + 1.15, -4.87, 9.63)
-        yield Entry(
-            3900 + lat, f"RGF93 / CC{lat}", "RGF93", area, _FRANCE[1], options, (f"CC{lat}",)
-        )
+        yield Entry(3900 + lat, f"RGF93 / CC{lat}", "RGF93", *_FRANCE, options, (f"CC{lat}",))
 
     for code, zone, gon, scale in (
         (22391, "Nord", 40, 0.999625544),
@@ -117,14 +128,14 @@ def _entries() -> Iterator[Entry]:
     aliases = ("British National Grid", "BNG")
     yield Entry(27700, "OSGB36 / British National Grid", "OSGB36", *_BRITAIN, options, aliases)
 
-    # A zone's area is its strip of longitude, over the latitudes of its datum.
-    for datum, base, zones, half, south, north, region in (
-        ("WGS 84", 32600, range(1, 61), "N", 0.0, 84.0, "World"),
-        ("WGS 84", 32700, range(1, 61), "S", -80.0, 0.0, "World"),
-        ("ETRS89", 25800, range(28, 39), "N", 33.26, 84.73, "Europe"),
-        ("ED50", 23000, range(28, 39), "N", 25.71, 84.73, "Europe"),
+    for datum, base, zones, half, region in (
+        ("WGS 84", 32600, range(1, 61), "N", "World"),
+        ("WGS 84", 32700, range(1, 61), "S", "World"),
+        ("ETRS89", 25800, range(28, 39), "N", "Europe"),
+        ("ED50", 23000, range(28, 39), "N", "Europe"),
     ):
         for number in zones:
+            south, north = (0.0, 84.0) if half == "N" else (-80.0, 0.0)
             area = (south, north, 6.0 * number - 186, 6.0 * number - 180)
             name = f"UTM zone {number}{half}"
             options = _utm(number, 10e6 if half == "S" else 0.0)
@@ -133,22 +144,26 @@ def _entries() -> Iterator[Entry]:
     for number in range(2, 33):
         lon0 = (6 * number + 177) % 360 - 180
         options = _grid(TransverseMercator, number * 1e6 + 500e3, 0, lon0=lon0)
-        name, area = (
-            f"Pulkovo 1942 / Gauss-Kruger zone {number}",
-            (35.14, 81.91, lon0 - 3, lon0 + 3),
-        )
-        yield Entry(28400 + number, name, "Pulkovo 1942", area, "Russia", options)
+        name = f"Pulkovo 1942 / Gauss-Kruger zone {number}"
+        yield Entry(28400 + number, name, "Pulkovo 1942", areas.SOVIET_UNION, "Russia", options)
 
 
 @cache
 def entries() -> dict[int, Entry]:
-    return {entry.code: entry for entry in _entries()}
+    return {e.code: e._replace(area=areas.ZONES.get(e.code, e.area)) for e in _entries()}
 
 
 def _key(name: str) -> str:
     """As `name_key`, and without accents and the optional words of EPSG's names."""
     key = name_key(name).replace("é", "e").replace("ü", "u").replace("krueger", "kruger")
-    return key.replace("zone", "").replace("rgf93v1", "rgf93").replace("geocentric", "ecef")
+    key = key.replace("zone", "").replace("rgf93v1", "rgf93").replace("geocentric", "ecef")
+    return re.sub(r"utm0?(\d\d?)(north|south|[c-hj-np-x])$", _zone_key, key)
+
+
+def _zone_key(match: re.Match[str]) -> str:
+    """A band of latitude stands for its hemisphere. But S is south, as in EPSG's names."""
+    zone, band = match[1], match[2][0]
+    return f"utm{zone}{'s' if band < 'n' or band == 's' else 'n'}"
 
 
 @cache
@@ -168,20 +183,24 @@ def _system(code: int) -> CoordinateSystem:
     return CoordinateSystem(entry.name, datum, area=entry.area, **options)
 
 
+def known_code(system: object) -> int | None:
+    """The catalogue's code for 2056, "2056", "EPSG:2056" or a name; None for anything else."""
+    if isinstance(system, bool) or not isinstance(system, str | Integral):
+        return None
+    text = str(system)
+    if match := _CODE.fullmatch(text):
+        return int(match[1]) if int(match[1]) in entries() else None
+    return _codes().get(_key(text)) if len(text) <= _LONGEST_NAME else None
+
+
 def find_code(argument: str, system: object) -> int:
-    """The EPSG code meant by 2056, "2056", "EPSG:2056" or a name."""
-    if isinstance(system, bool) or not isinstance(system, str | int | Integral):
+    if isinstance(system, bool) or not isinstance(system, str | Integral):
         raise TypeError(
             f"{argument} must be an EPSG code, a name or a CoordinateSystem, not {system!r}"
         )
-    digits = str(system).upper().removeprefix("EPSG").strip(": ")
-    is_code = digits.isascii() and digits.isdigit() and len(digits) < 10
-    code = int(digits) if is_code else _codes().get(_key(str(system)))
-    if code in entries():
+    if code := known_code(system):
         return code
-    near = ", ".join(f"{entry.name!r} (EPSG:{entry.code})" for entry in _near(str(system), code))
-    hint = f"Did you mean {near}?" if near else "`geodcore systems` lists the catalogue."
-    raise ValueError(f"{argument} {system!r} is not a known coordinate system. {hint}")
+    raise ValueError(f"{argument} {system!r} is not a known coordinate system. {hint(system)}")
 
 
 def find_system(argument: str, system: object) -> CoordinateSystem:
@@ -200,12 +219,49 @@ def search(words: str) -> list[Entry]:
     ]
 
 
-def _near(name: str, code: int | None) -> list[Entry]:
+def remark(system: CoordinateSystem) -> str:
+    """That EPSG has deprecated the system, if it has."""
+    return next((note for code, note in DEPRECATED.items() if _system(code) == system), "")
+
+
+def looks_like_file(text: str) -> bool:
+    return bool(re.fullmatch(r"[^=\[{]*\.[A-Za-z][A-Za-z0-9]{1,6}", text)) or os.path.isfile(text)
+
+
+def hint(system: object) -> str:
+    """A sentence for someone who named a system that is not known."""
+    text = str(system)
+    if looks_like_file(text):
+        return "It looks like the name of a file, where a system belongs."
+    if near := _near(text):
+        return f"Did you mean {', '.join(f'{e.name!r} (EPSG:{e.code})' for e in near)}?"
+    return "`geodcore systems WORDS` searches by name and region."
+
+
+def _numbers(name: str) -> set[str]:
+    """Those in a name, Roman ones too."""
+    return set(re.findall(r"[1-9]\d*|\b(?:i{1,3}|i?v)\b", name.casefold()))
+
+
+def _near(name: str) -> list[Entry]:
+    """Entries with like words. A number or a hemisphere that is only alike is another place."""
     from difflib import get_close_matches
 
-    if code is not None:
-        codes = [*map(int, get_close_matches(str(code), list(map(str, entries())), cutoff=0.75))]
-    else:
-        codes = [_codes()[key] for key in get_close_matches(_key(name), _codes(), cutoff=0.7)]
-        codes += [entry.code for entry in search(name)] if _key(name) else []
+    key = _key(name)
+    if not key or len(name) > _LONGEST_NAME or _CODE.fullmatch(name):
+        return []
+    half = re.search(r"\d ?(?:(n|s)(?:orth|outh)?|([c-hj-mp-x]))\b", name.casefold())
+    other_half = half and (r"\dS$" if (half[1] or half[2]) in "npqrtuvwx" else r"\dN$")
+    fitting = {
+        _key(known): entry.code
+        for entry in entries().values()
+        for known in (entry.name, *entry.aliases)
+        if _numbers(name) <= _numbers(known) and not (other_half and re.search(other_half, known))
+    }
+    codes = [fitting[close] for close in get_close_matches(key, fitting, cutoff=0.7)]
+    codes += [entry.code for entry in search(name) if entry.code in fitting.values()]
+    if not codes:  # a few names that differ from it in their numbers alone, with none preferred
+        letters = re.sub(r"\d", "", key)
+        family = [code for known, code in _codes().items() if re.sub(r"\d", "", known) == letters]
+        codes = family if 1 < len(family) <= 4 else []
     return [entries()[code] for code in dict.fromkeys(codes)][:4]

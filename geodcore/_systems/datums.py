@@ -1,5 +1,6 @@
 """Datums, the published shifts between them, and the choice of a route."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from .._core.frozen import Frozen
 from .._ellipsoid import Ellipsoid, as_ellipsoid
 from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
+from . import areas
 
 
 class Datum(Frozen):
@@ -58,9 +60,14 @@ class Leg(NamedTuple):
     accuracy: float | None
     code: int | None = None  # in the EPSG dataset
     inverse: bool = False  # the shift is defined from the target to the source
+    area: areas.Area | None = None  # where the shift holds
 
     def reversed(self) -> "Leg":
-        return Leg(self.target, self.source, self.shift, self.accuracy, self.code, not self.inverse)
+        return self._replace(source=self.target, target=self.source, inverse=not self.inverse)
+
+    @property
+    def needs_epoch(self) -> bool:
+        return isinstance(self.shift, Helmert) and self.shift._needs_epoch
 
 
 _ITRF = ("ITRF2020", "ITRF2014", "ITRF2008", "ITRF2005", "ITRF2000")
@@ -130,6 +137,20 @@ _DYNAMIC = {
 }
 # fmt: on
 
+# Where the shifts hold, by the first of their two datums that is listed. The rest hold everywhere.
+_AREAS = {
+    **dict.fromkeys(("CH1903", "CH1903+"), areas.SWITZERLAND),
+    "RGF93": areas.FRANCE,
+    "NTF": areas.FRANCE_ONSHORE,
+    "Carthage": areas.TUNISIA,
+    "ED50": (34.88, 71.24, -9.56, 31.59),
+    "Pulkovo 1942": areas.SOVIET_UNION,
+    "OSGB36": (49.79, 60.94, -8.82, 1.92),
+    **dict.fromkeys(("ETRS89", *_ETRF), areas.EUROPE),
+}
+# The shifts of these to WGS 84 hold within the area of ETRS89 only.
+_WITHIN_EUROPE = ("ED50", "OSGB36")
+
 
 def as_datum(datum: object) -> Datum:
     if isinstance(datum, Datum):
@@ -143,12 +164,24 @@ def as_datum(datum: object) -> Datum:
 
 
 def route(source: Datum, target: Datum) -> list[Leg]:
-    """The shifts from one datum to another."""
+    """The shifts from one datum to another: the most accurate of the ways with the widest area."""
     if source == target:
         return []
     (first, start), (last, end) = _to_catalogue(source), _to_catalogue(target)
     stops = _stops(start, end)
     return [*first, *map(_leg, stops, stops[1:]), *(leg.reversed() for leg in last)]
+
+
+def without_epoch(legs: Sequence[Leg]) -> Sequence[Leg] | None:
+    """The legs if they need no epoch, else a short cut from ITRF2020 to WGS 84, else None."""
+    if not any(leg.needs_epoch for leg in legs):
+        return legs
+    stops = [legs[0].source, *(leg.target for leg in legs)]
+    ends = [i for i, stop in enumerate(stops) if stop in (DATUMS["ITRF2020"], DATUMS["WGS 84"])]
+    if len(ends) != 2 or ends[1] - ends[0] == 1:
+        return None
+    first, last = ends
+    return without_epoch([*legs[:first], _leg(stops[first].name, stops[last].name), *legs[last:]])
 
 
 def _to_catalogue(datum: Datum) -> tuple[list[Leg], str]:
@@ -181,6 +214,8 @@ def _stops(start: str, end: str) -> list[str]:
         hub = "ETRS89" if european else "WGS 84"
     elif european:  # EUREF recommends ETRF2000 as the frame of ETRS89
         hub = "ETRF2000" if "ETRS89" in (start, end) else "ETRS89"
+    elif frames[0] in _ETRF or start in _WITHIN_EUROPE or end in _WITHIN_EUROPE:
+        hub = "ETRS89"  # closer to WGS 84 than ITRF2020 is said to be, but in Europe only
     else:
         hub = "ITRF2020" if "WGS 84" in (start, end) else "WGS 84"
     return _stops(start, hub) + _stops(hub, end)[1:]
@@ -207,4 +242,5 @@ def _leg(start: str, end: str) -> Leg:
         )
     else:
         return _leg(end, start).reversed()
-    return Leg(DATUMS[start], DATUMS[end], shift, accuracy, code)
+    area = _AREAS.get(start) or _AREAS.get(end)
+    return Leg(DATUMS[start], DATUMS[end], shift, accuracy, code, area=area)

@@ -4,6 +4,7 @@ import os
 
 from .._operations.grids.shift import GridShift
 from .assembly import Journey
+from .catalogue import remark
 from .datums import Leg
 from .system import CoordinateSystem
 
@@ -27,6 +28,8 @@ def _describe_system(system: CoordinateSystem, unit: str | None) -> str:
         details.append(f"{first.unit} on {system.datum.ellipsoid.name}")
     if system.prime_meridian:
         details.append(f"prime meridian {system.prime_meridian:.9g}° E")
+    if note := remark(system):
+        details.append(note)
     return f"{system.name} ({'; '.join(detail.removesuffix(' on ') for detail in details)})"
 
 

@@ -7,6 +7,7 @@ from .._core.frozen import Frozen
 from .._core.steps import EASTING_NORTHING, HEIGHT, XYZ, Port, lat_lon
 from .._core.units import angle_unit
 from .._operations.projections.projection import Projection
+from .areas import half_width as half_width
 from .datums import Datum, as_datum
 
 
@@ -75,8 +76,3 @@ class CoordinateSystem(Frozen):
         if self.geocentric:
             return XYZ
         return (*(EASTING_NORTHING if self.projection else lat_lon(unit or self.unit)), HEIGHT)
-
-
-def half_width(west: float, east: float) -> float:
-    """Of an area of use, in degrees. The area may cross the date line, or circle the Earth."""
-    return ((east - west) % 360 or 360) / 2

@@ -15,7 +15,7 @@ from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
 from .assembly import Journey
 from .catalogue import find_system
-from .datums import Leg, checked_shift, route
+from .datums import Leg, checked_shift, route, without_epoch
 from .description import describe
 from .system import CoordinateSystem
 
@@ -76,7 +76,7 @@ class Transformer(Frozen):
         self._freeze(
             {"source": source, "target": target, "shift": shift, "unit": unit, "method": method},
             _journey=Journey(source, legs, target, unit, method),
-            _needs_epoch=any(isinstance(g.shift, Helmert) and g.shift._needs_epoch for g in legs),
+            _needs_epoch=without_epoch(legs) is None,
         )
 
     @Shortcut

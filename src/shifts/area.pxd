@@ -1,11 +1,17 @@
 # Steps that flag points whose latitude or longitude lies outside a range. They change nothing.
 
-from libc.math cimport fabs
+from libc.math cimport fabs, sqrt
 from libc.stdint cimport uint64_t
 from libc.string cimport memset
 
-from engine.block cimport Block, bind, pair_at, width
+from engine.block cimport LAT, X, Y, Z, Block, bind, pair_at, width
 from maths.elementary cimport Pair, bits, wrap
+
+cdef enum Form:
+    ANGLE
+    DIRECTION
+    ECEF_LATITUDE
+    ECEF_LONGITUDE
 
 
 cdef struct Range:
@@ -14,39 +20,62 @@ cdef struct Range:
     Pair centre_pair, reach_pair
 
 
+cdef inline Pair direction_at(
+    const Block* block, int column, Py_ssize_t i, Form form
+) noexcept nogil:
+    if form == DIRECTION:
+        return pair_at(block, column, i)
+    cdef double x = block.column[X][i], y = block.column[Y][i]
+    if form == ECEF_LONGITUDE:
+        return Pair(y, x)
+    # The factor is 1 - e^2, for the geodetic latitude near the surface of any Earth ellipsoid.
+    return Pair(block.column[Z][i], 0.9933 * sqrt(x * x + y * y))
+
+
 cdef inline double margin(
-    const Block* block, const Range* k, Py_ssize_t i, bint direction
+    const Block* block, const Range* k, Py_ssize_t i, Form form
 ) noexcept nogil:
     # Negative outside the range.
-    if not direction:
+    if form == ANGLE:
         return k.reach - fabs(wrap(block.column[k.column][i] - k.centre, k.turn))
-    cdef Pair angle = pair_at(block, k.column, i)
+    cdef Pair angle = direction_at(block, k.column, i, form)
     cdef double across = angle.sin * k.centre_pair.cos - angle.cos * k.centre_pair.sin
     cdef double along = angle.cos * k.centre_pair.cos + angle.sin * k.centre_pair.sin
     return k.reach_pair.sin * along - k.reach_pair.cos * fabs(across)  # sin(reach - |offset|)
 
 
-cdef inline void flag_strays(Block* block, const Range* k, bint direction) noexcept nogil:
+cdef inline void flag_strays(Block* block, const Range* k, Form form) noexcept nogil:
     cdef uint64_t signs = 0
     cdef Py_ssize_t i
     for i in range(width(block)):
-        signs |= bits(margin(block, k, i, direction))
+        signs |= bits(margin(block, k, i, form))
     if not signs >> 63:
         return
     if not block.any_stray:
         block.any_stray = True
         memset(block.stray, 0, sizeof(block.stray))
     for i in range(block.size):
-        block.stray[i] |= margin(block, k, i, direction) < 0.0
+        block.stray[i] |= margin(block, k, i, form) < 0.0
 
 
 cdef inline void bound_angle(Block* block, const Range* constants) noexcept nogil:
-    flag_strays(block, constants, False)
+    flag_strays(block, constants, ANGLE)
 
 
 cdef inline void bound_direction(Block* block, const Range* constants) noexcept nogil:
-    flag_strays(block, constants, True)
+    flag_strays(block, constants, DIRECTION)
+
+
+cdef inline void bound_ecef(Block* block, const Range* constants) noexcept nogil:
+    if constants.column == LAT:
+        flag_strays(block, constants, ECEF_LATITUDE)
+    else:
+        flag_strays(block, constants, ECEF_LONGITUDE)
 
 
 cdef inline dict kernels(Range k):
-    return {"bound_angle": bind(bound_angle, &k), "bound_direction": bind(bound_direction, &k)}
+    return {
+        "bound_angle": bind(bound_angle, &k),
+        "bound_direction": bind(bound_direction, &k),
+        "bound_ecef": bind(bound_ecef, &k),
+    }

@@ -7,7 +7,7 @@ import numpy as np
 
 from ... import __version__
 from ..._native import simd_level
-from ..._systems.catalogue import search
+from ..._systems.catalogue import DEPRECATED, search
 from ..._systems.description import describe
 from ..messages import FAILED, Refusal, say
 from ..route import plan
@@ -22,7 +22,8 @@ def systems(options: Namespace) -> int:
     names = [e.name + (f" ({', '.join(e.aliases)})" if e.aliases else "") for e in found]
     width = max(map(len, names))
     for entry, name in zip(found, names, strict=True):
-        print(f"EPSG:{entry.code:<6} {name:{width}}  {entry.region}")
+        note = f"; {DEPRECATED[entry.code]}" if entry.code in DEPRECATED else ""
+        print(f"EPSG:{entry.code:<6} {name:{width}}  {entry.region}{note}")
     return 0
 
 
