@@ -1,14 +1,17 @@
 """The `geodcore` command: runs one subcommand, and turns every failure into one plain line."""
 
+import errno
 import io
 import os
 import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from .arguments import parse
+from .files.formats import is_auto, output_format
 from .messages import FAILED, WRONG_CALL, Refusal, say
 from .signals import end_on_signals
 
@@ -19,9 +22,15 @@ _MODULES = {
     "systems": "lookup",
     "info": "lookup",
 }
+_EXTRAS = {
+    **dict.fromkeys(("polars", "tqdm"), ("reading files", "cli")),
+    **dict.fromkeys(("openpyxl", "xlsxwriter"), ("a workbook", "excel")),
+    **dict.fromkeys(("laspy", "lazrs"), ("a point cloud", "las")),
+    "pyproj": ("this system", "proj"),
+}
 _NO_EXTRA = (
-    "reading files needs {}, which comes with the extra geodcore[cli]. "
-    "In geodcore's checkout, run: pip install '.[cli]'"
+    "{1} needs {0}, which comes with the extra geodcore[{2}]. "
+    "In geodcore's checkout, run: pip install '.[{2}]'"
 )
 
 
@@ -42,11 +51,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return WRONG_CALL
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
-    except BrokenPipeError:
-        _abandon_stdout()
-        return 0
     except OSError as error:
         _abandon_stdout()
+        if _is_closed_pipe(error):
+            return 0
         say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
         return FAILED
     except Exception as error:
@@ -58,16 +66,28 @@ def _run(argv: Sequence[str]) -> int:
     options = parse(argv)
     # Polars would buffer a batch for each core, and the stages run side by side as it is.
     os.environ.setdefault("POLARS_MAX_THREADS", "2")
+    name = _MODULES[options.command]
+    if name == "convert" and (is_auto(options.source) or output_format(options.output).is_cloud):
+        name = "cloud"
     try:
-        module = import_module(f".commands.{_MODULES[options.command]}", __name__)
+        status: int = getattr(import_module(f".commands.{name}", __name__), options.command)(
+            options
+        )
     except ModuleNotFoundError as error:
-        if error.name not in ("polars", "tqdm"):
-            raise
-        raise Refusal(_NO_EXTRA.format(error.name)) from None
-    status: int = getattr(module, options.command)(options)
+        if error.name in _EXTRAS:
+            raise Refusal(_NO_EXTRA.format(error.name, *_EXTRAS[error.name])) from None
+        raise
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    # Windows reports one as an invalid argument. Errors of the input and of -o carry a name.
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _abandon_stdout() -> None:
     # Python would flush it once more on the way out, and complain.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    with suppress(io.UnsupportedOperation):  # a caller has replaced it
+        descriptor = sys.stdout.fileno()
+        os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

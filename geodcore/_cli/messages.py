@@ -1,9 +1,11 @@
 """What the command says on standard error, and its exit statuses."""
 
+import re
 import sys
 
 FAILED, WRONG_CALL = 1, 2
 SHOWN = 5  # rows named in a report
+_LONG_QUOTE = re.compile(r"""(?<![\w'"])(['"])((?:(?!\1)[^\\\n]|\\.){70,}+)\1(?!\w)""")
 
 
 class Refusal(Exception):
@@ -11,10 +13,22 @@ class Refusal(Exception):
 
 
 def say(text: str) -> None:
+    """One line, or several if all but the first are indented."""
     if sys.stderr:
+        text = "\n  ".join(map(printable, _LONG_QUOTE.sub(_cut, text).split("\n  ")))
         # On a terminal, wipe the progress bar first.
         wipe = "\r\x1b[K" if sys.stderr.isatty() and sys.platform != "win32" else ""
         print(f"{wipe}geodcore: {text}", file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """With escapes for control characters, which a file's name could use to drive a terminal."""
+    return "".join(c if c.isprintable() or c in "\xa0\u202f" else repr(c)[1:-1] for c in text)
+
+
+def _cut(match: re.Match[str]) -> str:
+    # The library's errors quote a cell whole.
+    return f"{match[1]}{match[2][:30]}...{match[2][-20:]}{match[1]}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -4,6 +4,7 @@ An exception would not do: the main thread may be waiting inside Polars, or for 
 """
 
 import os
+import shutil
 import signal
 import threading
 from collections.abc import Iterator
@@ -43,4 +44,4 @@ def _await_signal(receiver: int) -> None:
 
 def _remove(path: str) -> None:
     with suppress(OSError):
-        os.remove(path)
+        (shutil.rmtree if os.path.isdir(path) else os.remove)(path)

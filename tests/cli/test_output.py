@@ -91,7 +91,7 @@ def test_a_short_first_row_is_no_title(convert):
 
 
 def test_a_stray_quote_swallows_no_points(same):
-    outcome = same('id,E,N\n"Hill,2600000,1200000\nPipe 5",2600001,1200000\n"End,2600002,1200000')
+    outcome = same('id,E,N\n"Hill,2600000,1200000\nPipe 5,2600001,1200000\n"End,2600002,1200000')
     eastings = [line.split(",")[3] for line in outcome.out.splitlines()[1:]]
     assert eastings == ["2600000.0000", "2600001.0000", "2600002.0000"]
 

@@ -2,7 +2,7 @@
 
 import math
 from argparse import Namespace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ... import angles
 from ..._core.types import Values
@@ -11,6 +11,9 @@ from ..._ellipsoid import WGS84
 from ..._operations.angles.functions import STYLES
 from ..._systems.system import CoordinateSystem
 from ..messages import Refusal
+
+if TYPE_CHECKING:
+    import polars as pl
 
 _RESOLUTION = 1e-4  # metres on the ground
 
@@ -37,6 +40,12 @@ class Result(NamedTuple):
         # Round before packing, or 59.9999996 seconds would be printed as 60.
         steps = 3600 * 10.0 ** (self.decimals - 4)
         return angles.to_packed((degrees * steps + 0.5) // 1 / steps)
+
+    def texts(self, values: Values) -> "pl.Series":
+        import polars as pl  # which `point` does without
+
+        numbers = self.convert(values).tolist()
+        return pl.Series([self.text(x) if x == x else None for x in numbers], dtype=pl.String)
 
     def text(self, number: float) -> str:
         if self.is_text:

@@ -1,22 +1,18 @@
 """`geodcore convert`."""
 
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 
 from ..columns.results import Result, plan_results
 from ..files.opening import open_table
-from ..files.parquet import ParquetTable
+from ..files.output import write_table
+from ..files.progress import progress_bar
 from ..files.replacing import replacing
 from ..files.table import Batch, Table
-from ..files.writing import write_parquet, write_text
 from ..messages import FAILED
 from ..route import plan
 from .batches import Converter
-
-_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 def convert(options: Namespace) -> int:
@@ -28,20 +24,9 @@ def convert(options: Namespace) -> int:
         results = plan_results(route.target, converter.count == 3, options)
         results = [r._replace(name=_free_name(r, table, route.codes[1])) for r in results]
         batches = _with_progress(converter, len(results), path)
-        suffix = os.path.splitext(path)[1].lower()
         stream = output.enter_context(replacing(path))
-        from_parquet = isinstance(table, ParquetTable)
-        to_file = path != "-" and suffix not in _TEXT_SUFFIXES
-        if suffix in (".parquet", ".pq") or (from_parquet and to_file):
-            write_parquet(stream, table, batches, results, bool(options.decimals))
-        else:
-            dialect = table.dialect._replace(mark=converter.mark)
-            if from_parquet and suffix == ".tsv":
-                dialect = dialect._replace(separator=options.separator or "\t")
-            write_text(
-                stream, table, batches, results, dialect._replace(bom=dialect.bom and path != "-")
-            )
-        stream.flush()
+        used = {column.position for column in converter.columns}
+        write_table(stream, table, batches, results, options, mark=converter.mark, coordinates=used)
     converter.tell()
     return FAILED if converter.failed.count else 0
 
@@ -56,15 +41,8 @@ def _free_name(result: Result, table: Table, code: int) -> str:
 
 
 def _with_progress(converter: Converter, count: int, path: str) -> Iterator[Batch]:
-    table, bar = converter.table, None
-    with ExitStack() as stack:
-        if sys.stderr and sys.stderr.isatty() and not (path == "-" and sys.stdout.isatty()):
-            from tqdm import tqdm
-
-            unit = "B" if table.place == "line" else " rows"
-            bar = tqdm(total=table.size, unit=unit, unit_scale=True, delay=0.5, leave=False)
-            stack.enter_context(bar)
+    table = converter.table
+    with progress_bar(table.size, "B" if table.place == "line" else " rows", path) as advance_to:
         for rows, numbers in converter.batches():
             yield rows, numbers[:count]
-            if bar is not None:
-                bar.update(table.progress - bar.n)
+            advance_to(table.progress)

@@ -3,9 +3,12 @@
 import codecs
 import re
 from collections.abc import Iterator
-from typing import BinaryIO, NoReturn
+from typing import NoReturn
+
+import numpy as np
 
 from ..messages import Refusal, say
+from .packing import Readable
 
 LONGEST_LINE = 1_000_000  # characters
 _BLOCK = 2_000_000  # bytes
@@ -19,22 +22,21 @@ _MARKS = {
 
 
 class Decoder:
-    def __init__(self, stream: BinaryIO, start: bytes, label: str, encoding: str | None) -> None:
-        self.stream, self.label, self.position, self.lines = stream, label, 0, 0
-        self._start = start + stream.read(4096)
+    def __init__(self, stream: Readable, label: str, encoding: str | None) -> None:
+        self.stream, self.label, self.lines = stream, label, 0
+        self._start = stream.read(4096)
         found = _marked_encoding(self._start)
         self._use(encoding or found or "utf-8")
         self._settled = bool(encoding or found)  # until a byte beyond ASCII shows
         self.is_plain = not found and self.encoding == "utf-8"
         text = self._start.decode(self.encoding, "replace")
         if len(re.findall("[\x01-\x08\x0e-\x19\x1c-\x1f]", text)) > 2 + len(text) / 50:
-            raise Refusal(f"{label} is a binary file, not text or Parquet")
+            raise Refusal(f"{label} is a binary file, and none of the kinds that can be read")
 
     def blocks(self) -> Iterator[str]:
         """Text in which every line ends in LF or CRLF."""
         data, rest = self._start + self.stream.read(_BLOCK - len(self._start)), ""
         while data:
-            self.position += len(data)
             following = self.stream.read(_BLOCK)
             text = rest + self._decode(data, rest, final=not following)
             if not self.lines:
@@ -46,7 +48,7 @@ class Decoder:
             elif (text := text.rstrip("\x1a")) and not text.endswith(("\r", "\n")):
                 text += "\n"
             if text := _without_lone_cr(text):
-                self.lines += text.count("\n")
+                self.lines += occurrences(text.encode(), "\n")
                 yield text
             data = following
 
@@ -91,6 +93,11 @@ class Decoder:
     def _refuse(self, before: str, problem: str) -> NoReturn:
         line = self.lines + _without_lone_cr(before).count("\n") + 1
         raise Refusal(f"line {line} of {self.label} {problem}")
+
+
+def occurrences(data: bytes, sign: str) -> int:
+    """As `bytes.count`, which takes four times the instructions and holds the GIL."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(sign)))
 
 
 def _marked_encoding(start: bytes) -> str | None:

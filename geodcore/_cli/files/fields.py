@@ -4,20 +4,18 @@ A quote opens a field only at its start, so the seconds mark of 46°57'03.9" nee
 """
 
 import re
+from collections.abc import Iterable
 
 import polars as pl
 
 BLANKS = " \t\u00a0"
-# Spreadsheets write their errors with a #, too.
-SPREADSHEET_ERROR = r"^#(?:N/?[AV]\b|[A-Z/0]+[!?])"
-COMMENT = r"^[ \t]*#"
 _SPACED_ANGLE = """[-+]?[0-9]+° ?[0-9.,]+['′](?: ?[0-9.,]+(?:["″]|''))?(?: ?[NSEW])?"""
 _INSIDE = r'(?:[^"]|"")*'
 
 
 def sign_pattern(separator: str) -> str:
-    """The separator, for use between square brackets."""
-    return r" \t" if separator == " " else rf"\x{ord(separator):02x}"
+    """The separator, or any of several, for use between square brackets."""
+    return r" \t" if separator == " " else "".join(rf"\x{ord(sign):02x}" for sign in separator)
 
 
 def field_pattern(separator: str) -> str:
@@ -53,10 +51,6 @@ def _bare(field: str) -> str:
     return field
 
 
-def is_comment(line: str) -> bool:
-    return bool(re.match(COMMENT, line)) and not re.match(SPREADSHEET_ERROR, line)
-
-
 def bare_cells(fields: pl.Series) -> pl.Series:
     """A column without its quotes and the spaces around them."""
     cell = pl.first().str.strip_chars(BLANKS)
@@ -64,3 +58,23 @@ def bare_cells(fields: pl.Series) -> pl.Series:
     in_quotes = cell.str.starts_with('"') & cell.str.ends_with('"')
     chosen = pl.when(in_quotes).then(inside.str.strip_chars(BLANKS)).otherwise(cell)
     return fields.to_frame().select(chosen).to_series()
+
+
+def joined(cells: Iterable[str], separator: str) -> str:
+    """A line that `split` gives the cells back from."""
+    needs_quotes = re.compile(_needs_quotes(separator)).search
+    return separator.join(
+        '"' + cell.replace('"', '""') + '"' if needs_quotes(cell) else cell for cell in cells
+    )
+
+
+def joined_columns(columns: pl.DataFrame, separator: str) -> pl.Series:
+    """As `joined`, for each row."""
+    cell = pl.all().fill_null("")
+    in_quotes = '"' + cell.str.replace_all('"', '""', literal=True) + '"'
+    safe = pl.when(cell.str.contains(_needs_quotes(separator))).then(in_quotes).otherwise(cell)
+    return columns.select(pl.concat_str(safe, separator=separator)).to_series()
+
+
+def _needs_quotes(separator: str) -> str:
+    return rf'["\r\n{sign_pattern(separator)}]' + "|^$" * (separator == " ")

@@ -1,93 +1,51 @@
-"""Tells the separator, the title, the header and the rows from a text file's first lines."""
+"""Tells the separator, the title, the header and the rows from a text file's first records."""
 
 import re
 from collections import Counter
-from functools import lru_cache
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..columns.headings import coordinate_names, is_unit
-from ..columns.values import is_value, readings
-from ..messages import Refusal
-from .fields import is_comment, split
+from ..columns.values import readings
+from .asides import Asides
+from .fields import split
+from .header import Header, covers, read_header
+from .sampling import holds_point, numeric_columns, used, value_columns
 
-_SEPARATORS = ("\t", ";", "|", ",", " ")  # the less likely in other text, the earlier
+SEPARATORS = "\t;|, "  # the less likely in other text, the earlier
+HINT = r'"?sep=([\t;|, ])"?'  # Excel's, on the first line
 _LINES = 200  # besides comments
-_is_value = lru_cache(maxsize=4096)(is_value)
 
 
 class Layout(NamedTuple):
     separator: str
-    header: int | None  # indexes of lines
-    units: int | None
-    first_row: int
+    asides: Asides
     width: int
+    numeric: set[int]  # the columns that mostly hold values
+    first_row: int  # an index of a record, as are the next two
+    header_row: int | None = None
+    units_row: int | None = None
+    header: Header = Header("", [], [])
 
 
-def find_layout(
-    lines: list[str], separator: str | None, header_line: int | None, named: set[str]
-) -> Layout:
-    """`header_line` counts from 1, with 0 for none. `named` are names that the user gave."""
-    content = [i for i, line in enumerate(lines) if line.strip() and not is_comment(line)]
-    if header_line is not None and not 0 <= header_line <= len(lines):
-        raise Refusal(f"--header {header_line} is not among the file's first {len(lines)} lines")
-    content = [i for i in content if i >= (header_line or 0)][:_LINES]
-    separator = separator or _find_separator(lines, content, named)
-    cells = {i: split(lines[i], separator) for i in content}
-    rows = [i for i in content if _count_values(cells[i]) >= 2]
-    numeric = _numeric_columns([cells[i] for i in rows])
-    # A title may hold numbers too, but seldom in the same columns.
-    first_row = next((i for i in rows if numeric <= _value_columns(cells[i])), len(lines))
-    width = _usual_width([cells[i] for i in rows])
-
-    if header_line is None:
-        header = _named_header(lines[:first_row], separator, width, named)
-    else:
-        header = header_line - 1 if header_line else None
-    for i in reversed([i for i in content if i < first_row] if header is None else []):
-        values = numeric & _value_columns(cells[i])
-        if len(values) < 2 and not _fills(cells[i], width):
-            break
-        if header_line is None and not values:
-            header = i
-            break
-        first_row = i  # a row with a fault
-    if header is None:
-        return Layout(separator, None, None, first_row, width)
-
-    names = header_names(lines[header], separator, width)
-    below = cells.get(header + 1, [])
-    units = header + 1 if any(map(is_unit, below)) and not _count_values(below) else None
-    used = max((_used(cells[i]) for i in rows if i > header), default=0)
-    width = max(_used(names), min(used, len(names)))
-    return Layout(separator, header, units, (units or header) + 1, width)
-
-
-def header_names(line: str, separator: str, width: int = 0) -> list[str]:
-    line = re.sub("^ *#+ *", "", line)
-    if separator != " ":
-        return split(line, separator)
-    # "lat [deg]" is one name, and so is "Point ID" where wider gaps show it.
-    apart = re.split(r"\s{2,}|\t", line.strip())
-    names = re.findall(r'"[^"]*"|[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])*|\S+', line)
-    return [name.strip('"') for name in (apart if len(apart) == width < len(names) else names)]
-
-
-def _find_separator(lines: list[str], content: list[int], named: set[str]) -> str:
-    if lines and (match := re.fullmatch(r'"?sep=([\t;|, ])"?', lines[0])):  # Excel's hint
+def find_separator(lines: list[str], asides: Asides, skipped: int, named: set[str]) -> str:
+    """`named` are names of columns that the user gave."""
+    if lines and (match := re.fullmatch(HINT, lines[0])):
         return match[1]
-    rows = {
-        separator: [i for i in content if _count_values(split(lines[i], separator)) >= 2]
-        for separator in _SEPARATORS
-    }
+    content = [i for i in range(skipped, len(lines)) if asides.is_content(lines[i])][:_LINES]
+    rows = _rows_by_separator(lines, content)
+    if not any(rows.values()):
+        naming = {
+            sign: max((_naming(line, sign, named) for line in lines[:_LINES]), default=0)
+            for sign in SEPARATORS
+        }
+        if max(naming.values()) < 2:  # every point's name may start with a #
+            hashed = [i for i, line in enumerate(lines[:_LINES]) if re.match(r"#\w", line)]
+            rows = _rows_by_separator(lines, hashed)
+        if not any(rows.values()):
+            return max(SEPARATORS, key=naming.__getitem__)
     most = max(map(len, rows.values()))
-    if not most:
-        return max(
-            _SEPARATORS,
-            key=lambda sign: max(
-                (_naming(line, sign, named) for line in lines[:_LINES]), default=0
-            ),
-        )
-    separator = next(sign for sign in _SEPARATORS if 2 * len(rows[sign]) > most)
+    separator = next(sign for sign in SEPARATORS if 2 * len(rows[sign]) > most)
     if separator == "," and len(rows[" "]) >= len(rows[","]):
         # In 46,95 7,44 the commas are decimal marks, unless a header says otherwise.
         words = [word for i in rows[" "] for word in split(lines[i], " ") if "," in word]
@@ -97,42 +55,85 @@ def _find_separator(lines: list[str], content: list[int], named: set[str]) -> st
     return separator
 
 
+def find_layout(
+    lines: list[str], separator: str, asides: Asides, stated: int | None, named: set[str]
+) -> Layout:
+    """`stated` is the header's record, counted from 1, or 0 for none."""
+    asides = asides.with_names(lines[stated or 0 :][: 2 * _LINES], separator)
+    content = [i for i in range(stated or 0, len(lines)) if asides.is_content(lines[i], separator)]
+    cells = {i: split(lines[i], separator) for i in content[:_LINES]}
+    rows = [i for i in cells if holds_point(cells[i])]
+    numeric = numeric_columns([cells[i] for i in rows])
+    # A title may hold numbers too, but seldom in the same columns.
+    first_row = next((i for i in rows if numeric <= value_columns(cells[i])), len(lines))
+    width = _usual_width([cells[i] for i in rows])
+    some = [cells[i] for i in rows if i >= first_row][:50]
+
+    def fits(line: str) -> bool:
+        names = read_header(line, separator, some, width).names
+        return not width or _fills(names, width) or (separator == " " and covers(names, some))
+
+    if stated is None:
+        at = _named_header(lines[:first_row], separator, asides, named, fits)
+    else:
+        at = stated - 1 if stated else None
+    for i in reversed([i for i in cells if i < first_row] if at is None else []):
+        values = numeric & value_columns(cells[i])
+        if len(values) < 2 and not _fills(cells[i], width):
+            break
+        if stated is None and not values:
+            at = i
+            break
+        first_row = i  # a row with a fault
+    if at is None:
+        while first_row and asides.is_comment(lines[first_row - 1]):  # it may be a row's
+            first_row -= 1
+        return Layout(separator, asides, width, numeric, first_row)
+
+    header = read_header(lines[at], separator, some, width)
+    second = _past_rule(lines, at)
+    below = cells.get(second, [])
+    units = second if any(map(is_unit, below)) and not value_columns(below) else None
+    first_row = _past_rule(lines, units) if units else second
+    filled = max((used(cells[i]) for i in rows if i > at), default=0)
+    width = max(sum(header.spans[: used(header.headings)]), min(filled, len(header.names)))
+    return Layout(separator, asides, width, numeric, first_row, at, units, header)
+
+
+def _rows_by_separator(lines: list[str], indexes: list[int]) -> dict[str, list[int]]:
+    rows = {}
+    for sign in SEPARATORS:
+        # Without its separator a line is one cell, which holds a point only in quotes or brackets.
+        possible = (i for i in indexes if sign in lines[i] or sign == " ")
+        rows[sign] = [i for i in possible if holds_point(split(lines[i], sign))]
+    return rows
+
+
+def _past_rule(lines: list[str], index: int) -> int:
+    """The index of the next line that is no rule. Under a header, any dashes make one."""
+    pattern = r"[ \t,;|+:]*[-=_~*─][-=_~*─┼ \t,;|+:]*"
+    return index + 1 + any(re.fullmatch(pattern, line) for line in lines[index + 1 : index + 2])
+
+
 def _naming(line: str, separator: str, named: set[str]) -> int:
     """How many different coordinates a line names."""
-    names = header_names(line, separator)
+    names = read_header(line, separator, []).headings
     return max(len(coordinate_names(names)), len(named & {name.casefold() for name in names}))
 
 
-def _named_header(lines: list[str], separator: str, width: int, named: set[str]) -> int | None:
+def _named_header(
+    lines: list[str], separator: str, asides: Asides, named: set[str], fits: Callable[[str], bool]
+) -> int | None:
     """The last line above the rows that names two coordinates. A comment must also fit."""
     found = [i for i, line in enumerate(lines) if _naming(line, separator, named) >= 2]
-    plain = [i for i in found if not is_comment(lines[i])]
-    fitting = [
-        i for i in found if not width or _fills(header_names(lines[i], separator, width), width)
-    ]
-    return max([i for i in plain if i in fitting] or fitting or plain, default=None)
-
-
-def _count_values(cells: list[str]) -> int:
-    return len(_value_columns(cells))
-
-
-def _value_columns(cells: list[str]) -> set[int]:
-    return {j for j, cell in enumerate(cells) if cell and _is_value(cell)}
-
-
-def _numeric_columns(rows: list[list[str]]) -> set[int]:
-    """The columns that hold a value in more than half the rows."""
-    counts = Counter(j for cells in rows for j in _value_columns(cells))
-    return {j for j, count in counts.items() if 2 * count > len(rows)}
-
-
-def _used(cells: list[str]) -> int:
-    return max((j + 1 for j, cell in enumerate(cells) if cell), default=0)
+    plain = [i for i in found if not asides.is_comment(lines[i])]
+    fitting = [i for i in found if fits(lines[i])]
+    percent = [i for i in found if lines[i].startswith("%")]  # never to be passed over in silence
+    return max([i for i in plain if i in fitting] or fitting or plain or percent, default=None)
 
 
 def _fills(cells: list[str], width: int) -> bool:
-    return width / 2 < _used(cells) <= width <= len(cells)
+    return width / 2 < used(cells) <= width <= len(cells)
 
 
 def _usual_width(rows: list[list[str]]) -> int:
@@ -140,5 +141,5 @@ def _usual_width(rows: list[list[str]]) -> int:
     if not rows:
         return 0
     usual = Counter(map(len, rows)).most_common(1)[0][0]
-    fitting = [row for row in rows if len(row) <= usual or not _is_value(row[usual])]
-    return max(map(_used, fitting))
+    fitting = [row for row in rows if not value_columns(row[usual : usual + 1])]
+    return max(map(used, fitting))

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 import polars as pl
 
+from ..._core.types import Array
 from ..messages import Refusal
 from .table import SAMPLE, Dialect
 
@@ -27,7 +28,8 @@ class ParquetTable:
         self.names: list[str] | None = self._start.columns
         self.width, self.units = self._start.width, [""] * self._start.width
         rows = ParquetRows(self._start, 1)
-        columns = [rows.cells(j).cast(pl.String).fill_null("") for j in range(self.width)]
+        texts = (rows.cells(j).cast(pl.String) for j in range(self.width))
+        columns = [column.fill_null("").str.head(1000) for column in texts]
         self.sample = [list(row) for row in zip(*columns, strict=True)]
 
     def batches(self, last_used: int) -> Iterator["ParquetRows"]:
@@ -64,7 +66,16 @@ class ParquetRows:
             return cells if cells.dtype.is_integer() else cells.cast(pl.Float64).fill_nan(None)
         if cells.dtype in (pl.String, pl.Categorical, pl.Enum, pl.Null, pl.Date):
             return cells.cast(pl.String)
+        if isinstance(cells.dtype, pl.List | pl.Array) and cells.dtype.inner.is_numeric():
+            return "[" + cells.cast(pl.List(pl.String)).list.join(", ", ignore_nulls=False) + "]"
+        if cells.dtype == pl.Struct:
+            return cells.struct.json_encode().replace("null", None)
+        if cells.dtype == pl.Binary:  # as GeoParquet's points are
+            return cells.bin.encode("hex")
         return pl.repeat(f"<{cells.dtype}>", len(cells), eager=True)
+
+    def numbers(self, index: int, mark: str) -> Array | None:
+        return None
 
     def as_text(self, dialect: Dialect) -> tuple[pl.Series, pl.Series]:
         return _lines(self._frame, dialect), self._is_row

@@ -1,7 +1,7 @@
 """What every kind of input file gives the commands."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import polars as pl
 
@@ -25,6 +25,9 @@ class Rows(Protocol):
 
     def cells(self, index: int) -> pl.Series: ...
 
+    def numbers(self, index: int, mark: str) -> Array | None:
+        """A new array, if every cell is a bare decimal number and there is a quick way to it."""
+
     def as_text(self, dialect: Dialect) -> tuple[pl.Series, pl.Series]:
         """Each line as it is to be written, and whether results follow it."""
 
@@ -32,13 +35,13 @@ class Rows(Protocol):
         """Every line as a row, and whether it is one."""
 
 
-Batch: TypeAlias = tuple[Rows, list[Array]]  # with a column of numbers for each result
+Batch: TypeAlias = tuple[Rows, list[Any]]  # with what each result is made from
 
 
 class Table(Protocol):
     label: str  # the file's name
     place: str  # "line" or "row"
-    names: list[str] | None  # of the columns, unless there is no header
+    names: list[str] | None  # None without a header; "" under the rest of a wide heading
     units: list[str]  # from a row below the header
     width: int
     sample: list[list[str]]  # the cells of the first rows

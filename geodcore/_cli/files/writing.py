@@ -7,14 +7,14 @@ from functools import partial
 from itertools import chain
 from typing import Any, BinaryIO, TypeAlias
 
-import numpy as np
 import polars as pl
 from polars.io.plugins import register_io_source
 
-from ..._core.types import Array
 from ..columns.results import Result
 from ..messages import counted, say
 from .overlap import overlapped
+from .plain import appended, printed
+from .rows import PlainRows
 from .table import Batch, Dialect, Table
 
 Batches: TypeAlias = Iterable[Batch]
@@ -30,13 +30,22 @@ def write_text(
         stream.write(lines)
 
 
-def _lines(results: Sequence[Result], dialect: Dialect, batch: Batch) -> bytes:
-    rows, numbers = batch
+def _lines(results: Sequence[Result], dialect: Dialect, batch: Batch) -> bytes | memoryview:
+    rows, entries = batch
+    if (
+        isinstance(rows, PlainRows)
+        and rows.separator == dialect.separator != dialect.mark
+        and not any(result.is_text for result in results)
+    ):
+        numbers = [result.convert(entry) for result, entry in zip(results, entries, strict=True)]
+        decimals = [result.decimals for result in results]
+        if lines := appended(rows.cut.data, rows.cut.ends, numbers, decimals, dialect):
+            return lines
     text, is_row = rows.as_text(dialect)
-    columns = [_cells(*pair, dialect) for pair in zip(results, numbers, strict=True)]
+    columns = [_cells(*pair, dialect) for pair in zip(results, entries, strict=True)]
     frame = pl.DataFrame({str(j): column for j, column in enumerate([text, *columns])})
     if not is_row.all():
-        joined = pl.concat_str(pl.all().cast(pl.String).fill_null(""), separator=dialect.separator)
+        joined = pl.concat_str(pl.all().fill_null(""), separator=dialect.separator)
         frame = frame.select(pl.when(is_row).then(joined).otherwise(pl.first()))
     buffer = io.BytesIO()
     frame.write_csv(
@@ -49,22 +58,25 @@ def _lines(results: Sequence[Result], dialect: Dialect, batch: Batch) -> bytes:
     return buffer.getvalue()
 
 
-def _cells(result: Result, values: Array, dialect: Dialect) -> pl.Series:
-    numbers = result.convert(values)
-    if result.is_text or (np.abs(numbers) > 1e20).any():
-        cells = _texts(result, numbers)
-    else:  # Polars prints decimals three times as fast as floats
-        cells = pl.Series(numbers, nan_to_null=True).cast(pl.Decimal(38, result.decimals))
+def _cells(result: Result, entry: Any, dialect: Dialect) -> pl.Series:
+    if result.is_text:
+        cells = result.texts(entry)
+    else:
+        cells = printed(result.convert(entry), result.decimals)
     if dialect.mark == ",":
-        cells = cells.cast(pl.String).str.replace(".", ",", literal=True)
+        cells = cells.str.replace(".", ",", literal=True)
     if dialect.mark == dialect.separator or (result.written == "dms" and dialect.separator != " "):
         cells = '"' + cells.str.replace('"', '""', literal=True) + '"'
     return cells
 
 
-def _texts(result: Result, numbers: Array) -> pl.Series:
-    texts = [result.text(number) if number == number else None for number in numbers.tolist()]
-    return pl.Series(texts, dtype=pl.String)
+def result_column(result: Result, entry: Any, rounded: bool) -> pl.Series:
+    """For a format whose columns have types."""
+    if result.is_text:
+        return result.texts(entry).alias(result.name)
+    numbers = result.convert(entry)
+    numbers = numbers.round(result.decimals) if rounded else numbers
+    return pl.Series(result.name, numbers, nan_to_null=True)
 
 
 def write_parquet(
@@ -93,17 +105,10 @@ def _frames(
     table: Table, batches: Batches, results: Sequence[Result], rounded: bool
 ) -> Iterator[pl.DataFrame]:
     names, dropped = _unique_names(table), 0
-    for rows, numbers in batches:
+    for rows, entries in batches:
         frame, is_row = rows.as_frame(names)
-        for result, values in zip(results, numbers, strict=True):
-            values = result.convert(values)
-            if result.is_text:
-                column = _texts(result, values)
-            else:
-                column = pl.Series(
-                    values.round(result.decimals) if rounded else values, nan_to_null=True
-                )
-            frame = frame.with_columns(column.alias(result.name))
+        for result, entry in zip(results, entries, strict=True):
+            frame = frame.with_columns(result_column(result, entry, rounded))
         dropped += len(is_row) - int(is_row.sum())
         yield frame.filter(is_row)
     if dropped:

@@ -1,0 +1,1 @@
+"""Excel workbooks: read with openpyxl, written with XlsxWriter."""

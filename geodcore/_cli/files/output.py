@@ -1,0 +1,58 @@
+"""Writes a table in the format that the output's name asks for."""
+
+from argparse import Namespace
+from collections.abc import Iterable, Sequence
+from contextlib import nullcontext
+from typing import BinaryIO
+
+from ..columns.results import Result
+from .excel.writing import write_workbook
+from .formats import output_format, suffix_of
+from .packing import packing
+from .parquet import ParquetTable
+from .table import Batch, Dialect, Table
+from .writing import write_parquet, write_text
+
+
+def write_table(
+    stream: BinaryIO,
+    table: Table,
+    batches: Iterable[Batch],
+    results: Sequence[Result],
+    options: Namespace,
+    *,
+    mark: str,
+    coordinates: set[int],
+) -> None:
+    """`coordinates` are the columns that were read, and `mark` is their decimal mark."""
+    kind, suffix, packed = output_format(options.output)
+    rounded = bool(options.decimals)
+    if kind is None and options.output != "-" and isinstance(table, ParquetTable):
+        kind = "parquet"
+    if kind == "parquet":
+        write_parquet(stream, table, batches, results, rounded)
+    elif kind == "workbook":
+        write_workbook(
+            stream,
+            table,
+            batches,
+            results,
+            name=options.sheet,
+            rounded=rounded,
+            coordinates=coordinates,
+            mark=mark,
+        )
+    else:
+        with packing(stream) if packed else nullcontext(stream) as text:
+            write_text(text, table, batches, results, _dialect(table, suffix, mark, options))
+    stream.flush()
+
+
+def _dialect(table: Table, suffix: str, mark: str, options: Namespace) -> Dialect:
+    separator = table.dialect.separator
+    if suffix in (".tsv", ".tab"):
+        separator = "\t"
+    elif suffix == ".csv" and separator == "\t" and suffix_of(options.file) in (".tsv", ".tab"):
+        separator = ";" if mark == "," else ","
+    bom = table.dialect.bom and options.output != "-"
+    return table.dialect._replace(separator=separator, mark=mark, bom=bom)
