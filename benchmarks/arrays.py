@@ -8,7 +8,7 @@ import pyproj
 
 import geodcore as gc
 
-from .peers import copy_call, forward_calls, inverse_calls, points
+from .peers import copy_call, forward_calls, inverse_calls, points, projection_calls
 from .timing import compare, heading
 
 N = 1_000_000
@@ -23,7 +23,7 @@ def geocentric(suffix=""):
     compare("geodetic to ECEF" + suffix, forward_calls(N) | copy, N)
 
 
-def both_ways(job, ours, theirs, start):
+def both_ways(job, ours, theirs, start, codes=()):
     """pyproj must agree, so that both sides are known to do the same work."""
     end = ours.forward(*start)
     for name, values, direction in (("", start, "forward"), (", inverse", end, "inverse")):
@@ -33,6 +33,8 @@ def both_ways(job, ours, theirs, start):
         }
         for mine, other in zip(*(call()[:2] for call in calls.values()), strict=True):
             assert abs(mine - other).max() < 1e-9 * abs(mine).max(), job
+        if codes:
+            calls |= projection_calls(*codes[:: -1 if name else 1], *values[:2])
         compare(job + name, calls | copy_call(*values), N)
 
 
@@ -68,7 +70,7 @@ def main():
         ("Lambert-93", 4171, 2154, france),
     ):
         theirs = pyproj.Transformer.from_crs(source, target)
-        both_ways(job, gc.Transformer(source, target), theirs, start)
+        both_ways(job, gc.Transformer(source, target), theirs, start, (source, target))
     if os.path.exists(GRID):
         swap = "+proj=axisswap +order=2,1"
         units = "+proj=unitconvert +xy_in={} +xy_out={}"

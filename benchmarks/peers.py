@@ -3,11 +3,15 @@
 geodcore works in degrees, its default. The peers that work in radians are given radians.
 """
 
+from functools import partial
+from importlib.util import find_spec
+
 import erfa
 import numpy as np
 import pymap3d
 import pyproj
 import rustmap3d
+import utm
 from transforms84 import transforms
 
 import geodcore as gc
@@ -49,6 +53,27 @@ def inverse_calls(n, method="auto"):
     if method != "auto":
         calls["geodcore"] = lambda: gc.ecef_to_geodetic(x, y, z, method=method)
     return calls | ({} if n else {"rustmap3d": lambda: rustmap3d.ecef2lla(x, y, z)})
+
+
+def projection_calls(source, target, a, b):
+    """The peers besides pyproj that can go from one EPSG code to another, given our axis order."""
+    calls = {}
+    if (source, target) == (4326, 32632):
+        calls["utm"] = partial(utm.from_latlon, a, b, 32, "N")
+    if (source, target) == (32632, 4326):
+        calls["utm"] = partial(utm.to_latlon, a, b, 32, northern=True, strict=False)
+    if find_spec("xrspatial"):  # from Python 3.12 on
+        import numba
+        from xrspatial.reproject._projections import transform_points
+
+        numba.set_num_threads(1)
+        systems = pyproj.CRS(source), pyproj.CRS(target)
+        call = partial(
+            transform_points, *systems, *((b, a) if systems[0].is_geographic else (a, b))
+        )
+        if call() is not None:  # it declines other datums than WGS 84 and NAD83
+            calls["xarray-spatial"] = call
+    return calls
 
 
 def copy_call(*arrays):
