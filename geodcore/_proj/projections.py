@@ -17,6 +17,7 @@ PROJECTIONS = {
     "laea": "azimuthal_equal_area",
     "lcc": "lambert",
     "merc": "mercator",
+    "mod_krovak": "krovak",
     "omerc": "oblique_mercator",
     "sinu": "sinusoidal",
     "somerc": "swiss",

@@ -3,17 +3,11 @@
 
 from libc.math cimport M_PI, NAN, fabs, sqrt
 
-from engine.block cimport (
-    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
-)
-from maths.conformal cimport from_isometric, isometric, isometric_within
-from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, sincos
-from maths.vectors cimport Vector, get, put
-
-cdef enum:
-    # A point of the sphere as (cos l, sin l, tan b), turned to the new axes, and its length.
-    TURNED = SCRATCH
-    LENGTH = SCRATCH + 3
+from engine.block cimport EASTING, H, LAT, LON, NORTHING, X, Block, bind, pair_at, put_pair, width
+from maths.conformal cimport POLE_PSI, from_isometric, isometric
+from maths.elementary cimport Pair, Unit, atan2, clamp
+from maths.vectors cimport Vector, get
+from projections.gauss cimport LENGTH, TURNED, backwards, turn_sphere, turned_isometric
 
 
 cdef struct Swiss:
@@ -21,26 +15,6 @@ cdef struct Swiss:
     Pair b0
     double false_easting, false_northing
     Unit degrees, radians
-
-
-cdef inline void turn_sphere(
-    Block* block, const double* psi, const double* angle, const Unit* unit, Pair tilt
-) noexcept nogil:
-    # From Mercator coordinates about one pole to a vector about another.
-    cdef Hyperbolic b
-    cdef Pair lon
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        b, lon = hyperbolic(psi[i]), sincos(angle[i], unit)
-        put(block, TURNED, i, Vector(
-            tilt.cos * lon.cos + tilt.sin * b.sinh, lon.sin, tilt.cos * b.sinh - tilt.sin * lon.cos
-        ))
-        block.column[LENGTH][i] = b.cosh
-
-
-cdef inline double turned_isometric(const Block* block, Py_ssize_t i) noexcept nogil:
-    cdef Vector v = get(block, TURNED, i)
-    return isometric_within(Pair(v.z, sqrt(v.x * v.x + v.y * v.y)), block.column[LENGTH][i])
 
 
 cdef inline void to_oblique(Block* block, const Swiss* k) noexcept nogil:
@@ -73,8 +47,8 @@ cdef inline void inverse(Block* block, const Swiss* constants) noexcept nogil:
     for i in range(width(block)):
         angle = (easting[i] - k.false_easting) * per_R
         easting[i] = angle if fabs(angle) <= M_PI + 1e-9 else NAN
-        northing[i] = clamp((northing[i] - k.false_northing) * per_R, 230.0)
-    turn_sphere(block, northing, easting, &k.radians, Pair(-k.b0.sin, k.b0.cos))
+        northing[i] = clamp((northing[i] - k.false_northing) * per_R, POLE_PSI)
+    turn_sphere(block, northing, easting, &k.radians, backwards(k.b0))
     for i in range(width(block)):
         v = get(block, TURNED, i)
         block.column[LON][i] = atan2(v.y, v.x, &k.degrees) * per_alpha

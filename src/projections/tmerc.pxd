@@ -9,15 +9,11 @@ from engine.block cimport (
 )
 from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, hyperbolic, log_ratio, sincos
 
-cdef extern from * nogil:
-    # About 10,000 km from the central meridian, where the series is a millimetre off. The error
-    # then grows tenfold every 1,000 km.
-    const double LARGEST_ETA "1.6"
-
 
 cdef struct Mercator:
     double radius
     double false_easting, equator_northing
+    double largest_eta, largest_cosh  # where the series is given up: eta, and cosh(2 eta)
     double c[6]  # alpha_j forward, -beta_j back, 2 j alpha_j for the factors
     Unit radians
 
@@ -66,8 +62,8 @@ cdef inline Sphere on_sphere(Pair lat, Pair lon) noexcept nogil:
     )
 
 
-cdef inline double within_domain(double value, double cosh_eta2) noexcept nogil:
-    return value if cosh_eta2 <= hyperbolic(2.0 * LARGEST_ETA).cosh else NAN
+cdef inline double in_domain(const Mercator* k, double value, double cosh_eta2) noexcept nogil:
+    return value if cosh_eta2 <= k.largest_cosh else NAN
 
 
 cdef inline void forward(Block* block, const Mercator* constants) noexcept nogil:
@@ -95,7 +91,7 @@ cdef inline void forward(Block* block, const Mercator* constants) noexcept nogil
         eta2 = pair_at(block, LON, i)
         eta = copysign(0.5 * log_ratio(eta2.cos + fabs(eta2.sin), 1.0), eta2.sin)
         eta += block.column[SCRATCH + 1][i]
-        block.column[EASTING][i] = within_domain(k.false_easting + k.radius * eta, eta2.cos)
+        block.column[EASTING][i] = in_domain(&k, k.false_easting + k.radius * eta, eta2.cos)
         block.column[NORTHING][i] = block.column[SCRATCH][i]
 
 
@@ -111,7 +107,7 @@ cdef inline void inverse(Block* block, const Mercator* constants) noexcept nogil
     for i in range(width(block)):
         # A little wider than the forward domain, so that every forward result comes back.
         value = (eta[i] - k.false_easting) * per_radius
-        eta[i] = value if fabs(value) <= LARGEST_ETA + 0.02 else NAN
+        eta[i] = value if fabs(value) <= k.largest_eta + 0.02 else NAN
         value = (xi[i] - k.equator_northing) / k.radius
         xi[i] = value if fabs(value) <= M_PI + 1e-9 else NAN
         along, across = sincos(2.0 * xi[i], &k.radians), hyperbolic(2.0 * eta[i])
@@ -145,7 +141,7 @@ cdef inline void factors(Block* block, const Mercator* constants) noexcept nogil
         slope = clenshaw(&k, s.xi2, s.eta2).cosines
         slope = Complex(1.0 + slope.re, -slope.im)  # the conjugate of d zeta / d zeta'
         turn = multiply_add(Complex(s.length * lon.cos, lat.sin * lon.sin), slope, 0.0, 0.0)
-        put_pair(block, X, i, Pair(within_domain(turn.im, s.eta2.cos), turn.re))
+        put_pair(block, X, i, Pair(in_domain(&k, turn.im, s.eta2.cos), turn.re))
         scale[i] = k.radius / scale[i] * sqrt(
             (slope.re * slope.re + slope.im * slope.im) / s.distance2
         )

@@ -1,15 +1,25 @@
 """The Lambert conformal conic projection."""
 
 import math
-from functools import cached_property
 from typing import Any
 
 from ..._core import checks
 from ..._core.chain import Chain
+from ..._core.errors import UnsupportedError
 from ..._core.steps import LON
 from ..._core.units import DEGREE
 from ..._ellipsoid import WGS84, Ellipsoid
-from .projection import ConformalProjection, isometric_latitude, projectable
+from ..parameters import Parameters
+from .origin import Origin, read_latitude, read_origin
+from .projection import (
+    ConformalProjection,
+    Projection,
+    isometric_latitude,
+    isometric_rise,
+    parallel_radius,
+    projectable,
+)
+from .sheet import reach_of, sheet
 
 # The apex of the cone lies a / n away, and every northing is a difference with that distance.
 _FLATTEST_CONE = 1e-4
@@ -59,7 +69,7 @@ class LambertConic(ConformalProjection):
             raise ValueError(f"a standard parallel cannot be a pole: lat1={lat1}, lat2={lat2}")
         n = _cone_constant(math.radians(lat1), math.radians(lat2), ellipsoid.e)
         if abs(n) < _FLATTEST_CONE:
-            raise ValueError(
+            raise (UnsupportedError if n else ValueError)(
                 f"the standard parallels lat1={lat1} and lat2={lat2} make a cylinder, not a cone: "
                 "their mean must not be the equator"
             )
@@ -77,34 +87,46 @@ class LambertConic(ConformalProjection):
         }
         self._freeze(arguments, _n=n)
 
-    @cached_property
-    def _constants(self) -> dict[str, Any]:
+    def _constants(self, reach: float) -> dict[str, Any]:
         n, e, lat1 = self._n, self.ellipsoid.e, math.radians(self.lat1)
-        psi0, psi1 = isometric_latitude(math.radians(self.lat0), e), isometric_latitude(lat1, e)
-        parallel = self.ellipsoid.prime_vertical_radius(self.lat1) * math.cos(lat1)
-        radius1 = self.scale * parallel / n
-        radius0 = 0.0 if abs(self.lat0) == 90 else radius1 * math.exp(n * (psi1 - psi0))
+        radius1 = self.scale * parallel_radius(self.lat1, self.ellipsoid) / n
+        rise = isometric_rise(math.radians(self.lat0), lat1, e)
+        radius0 = 0.0 if abs(self.lat0) == 90 else radius1 * math.exp(n * rise)
+        apex = Origin(
+            self.ellipsoid,
+            false_easting=self.false_easting,
+            false_northing=self.false_northing + radius0,
+        )
         return {
+            "sheet": sheet(apex, reach),
             "n": n,
             "radius1": radius1,
-            "psi1": psi1,
-            "apex_easting": self.false_easting,
-            "apex_northing": self.false_northing + radius0,
+            "psi1": isometric_latitude(lat1, e),
             "degrees": DEGREE.constants,
         }
 
     def _add_forward(self, chain: Chain, meridian: float, kind: str = "forward") -> None:
-        self._add_to_conformal(chain)
+        self._add_to_isometric(chain)
         chain.need(LON, "deg", meridian + self.lon0)
-        chain.add(f"lambert.{kind}", self._constants, "the projection is singular at this pole")
+        cause = "the projection is singular at this pole"
+        chain.add(f"lambert.{kind}", self._constants(reach_of(chain)), cause)
 
     def _add_inverse(self, chain: Chain, meridian: float) -> None:
-        chain.add("lambert.inverse", self._constants, "the point is off the map")
-        self._add_from_conformal(chain)
-        chain.holds(LON, "deg", meridian + self.lon0)
+        reach = reach_of(chain)
+        chain.add("lambert.inverse", self._constants(reach), "the point is off the map")
+        self._add_from_isometric(chain)
+        chain.holds(LON, "deg", meridian + self.lon0, wrapped=reach <= 180)
 
     def _add_factors(self, chain: Chain) -> None:
         self._add_forward(chain, 0.0, "factors")
+
+
+def from_proj(parameters: Parameters) -> Projection:
+    """+lat_1 alone is the only parallel, and then the default of +lat_0."""
+    lat1 = read_latitude(parameters, "lat_1")
+    lat2 = read_latitude(parameters, "lat_2", lat1)
+    origin = read_origin(parameters, lat0=0.0 if parameters.has("lat_2") else lat1)
+    return LambertConic(lat1=lat1, lat2=lat2, **origin._asdict())
 
 
 def _cone_constant(lat1: float, lat2: float, e: float) -> float:
@@ -114,9 +136,8 @@ def _cone_constant(lat1: float, lat2: float, e: float) -> float:
     """
     if lat1 == lat2:
         return math.sin(lat1)
-    sin1, sin2, cos1, cos2 = math.sin(lat1), math.sin(lat2), math.cos(lat1), math.cos(lat2)
+    sin1, sin2 = math.sin(lat1), math.sin(lat2)
     mean, chord = (lat1 + lat2) / 2, 2 * math.sin((lat2 - lat1) / 2)
     rise, fall = chord * math.cos(mean), chord * math.sin(mean)  # sin2 - sin1, cos1 - cos2
     log_w2 = math.log1p(-e * e * rise * (sin1 + sin2) / (1 - (e * sin1) ** 2))
-    psi = math.asinh(rise / (cos1 * cos2)) - e * math.atanh(e * rise / (1 - e * e * sin1 * sin2))
-    return (math.log1p(fall / cos2) + log_w2 / 2) / psi
+    return (math.log1p(fall / math.cos(lat2)) + log_w2 / 2) / isometric_rise(lat1, lat2, e)

@@ -8,10 +8,13 @@ import numpy as np
 
 from ..._core.chain import DIRECTION, SINCOS, Chain
 from ..._core.conversion import Conversion, Converting
+from ..._core.errors import UnsupportedError
 from ..._core.steps import EASTING_NORTHING, LAT, H, Port, lat_lon
-from ..._core.types import Out, Pair, Values
+from ..._core.types import Array, Out, Pair, Values
 from ..._core.units import angle_unit
 from ..._ellipsoid import Ellipsoid, as_ellipsoid
+
+NODES = 0.5 + 0.5 * np.cos(np.pi * (np.arange(10) + 0.5) / 10)  # Chebyshev's, from 0 to 1
 
 
 class Projection(Converting):
@@ -53,6 +56,24 @@ class Projection(Converting):
         chain.write_position(unit)
         return Conversion(chain.steps, EASTING_NORTHING, lat_lon(unit))
 
+    def _add_to_conformal(self, chain: Chain) -> None:
+        chain.need(LAT, DIRECTION)
+        chain.add("conformal.stretch_latitude", _stretches(self.ellipsoid.e)[0])
+        chain.holds(LAT, DIRECTION)
+
+    def _add_from_conformal(self, chain: Chain) -> None:
+        chain.add("conformal.stretch_latitude", _stretches(self.ellipsoid.e)[1])
+        chain.holds(LAT, DIRECTION)
+
+    def _add_to_isometric(self, chain: Chain) -> None:
+        """Leave the isometric latitude in its column, for the very next kernel."""
+        chain.need(LAT, SINCOS)
+        chain.add("conformal.to_psi", isometric_shortfall(self.ellipsoid))
+
+    def _add_from_isometric(self, chain: Chain) -> None:
+        chain.add("conformal.from_psi", _stretches(self.ellipsoid.e)[1])
+        chain.holds(LAT, DIRECTION)
+
 
 class ConformalProjection(Projection):
     def factors(
@@ -80,20 +101,14 @@ class ConformalProjection(Projection):
         outputs = Port("convergence", 0, unit), Port("scale", H, "")
         return Conversion(chain.steps, lat_lon(unit), outputs)
 
-    def _add_to_conformal(self, chain: Chain) -> None:
-        chain.need(LAT, DIRECTION)
-        chain.add("conformal.stretch_latitude", _stretches(self.ellipsoid.e)[0])
-        chain.holds(LAT, DIRECTION)
 
-    def _add_from_conformal(self, chain: Chain) -> None:
-        chain.add("conformal.stretch_latitude", _stretches(self.ellipsoid.e)[1])
-        chain.holds(LAT, DIRECTION)
-
-
-def projectable(ellipsoid: object) -> Ellipsoid:
+def projectable(ellipsoid: object, flattest: int = 50) -> Ellipsoid:
+    """Beyond a flattening of 1/50, ten coefficients fall short of rounding error."""
     ellipsoid = as_ellipsoid(ellipsoid)
-    if ellipsoid.f > 1 / 50:  # beyond this, ten coefficients fall short of rounding error
-        raise ValueError(f"a projection needs a flattening of at most 1/50, not {ellipsoid.f!r}")
+    if ellipsoid.f > 1 / flattest:
+        raise UnsupportedError(
+            f"a projection needs a flattening of at most 1/{flattest}, not {ellipsoid.f!r}"
+        )
     return ellipsoid
 
 
@@ -102,18 +117,34 @@ def isometric_latitude(lat: float, e: float) -> float:
     return math.asinh(math.tan(lat)) - e * math.atanh(e * math.sin(lat))
 
 
-@lru_cache(maxsize=128)
-def _stretches(e: float) -> tuple[dict[str, Any], ...]:
-    """The Stretch structs of src/maths/conformal.pxd: to the conformal latitude, and from it.
+def isometric_rise(lat1: float, lat2: float, e: float) -> float:
+    """ψ2 - ψ1 in half-angles, so that close latitudes lose no digits. They are in radians."""
+    sin1, sin2, cos1, cos2 = math.sin(lat1), math.sin(lat2), math.cos(lat1), math.cos(lat2)
+    rise = 2 * math.sin((lat2 - lat1) / 2) * math.cos((lat1 + lat2) / 2)  # sin2 - sin1
+    return math.asinh(rise / (cos1 * cos2)) - e * math.atanh(e * rise / (1 - e * e * sin1 * sin2))
 
-    Each interpolates at ten Chebyshev nodes, so neither direction has to iterate.
-    """
-    sin2 = 0.5 + 0.5 * np.cos(np.pi * (np.arange(10) + 0.5) / 10)
-    sin = np.sqrt(sin2)
+
+def parallel_radius(lat: float, ellipsoid: Ellipsoid) -> float:
+    """The latitude is in degrees."""
+    radius: float = ellipsoid.prime_vertical_radius(lat) * math.cos(math.radians(lat))
+    return radius
+
+
+def isometric_shortfall(ellipsoid: Ellipsoid) -> dict[str, Any]:
+    """The Stretch struct for e atanh(e sin(lat)) / sin(lat)."""
+    return {"c": [ellipsoid.e2**j / (2 * j - 1) for j in range(1, 11)]}
+
+
+def fit(nodes: Array, values: Array) -> dict[str, Any]:
+    """The Stretch struct of src/maths/conformal.pxd: the polynomial through ten points."""
+    return {"c": np.linalg.solve(np.vander(nodes, increasing=True), values).tolist()}
+
+
+@lru_cache(maxsize=128)
+def _stretches(e: float) -> tuple[dict[str, Any], dict[str, Any]]:
+    """To the conformal latitude, and from it. Neither direction has to iterate."""
+    sin = np.sqrt(NODES)
     eta = e * np.arctanh(e * sin)
     excess = 2 * np.sinh(eta / 2) ** 2 - np.sinh(eta) / sin  # tan(conformal) / tan(lat) - 1
-    rise2 = sin2 * (1 + excess) ** 2
-    return tuple(
-        {"c": np.linalg.solve(np.vander(nodes, increasing=True), values).tolist()}
-        for nodes, values in ((sin2, excess), (rise2 / (rise2 + 1 - sin2), -excess / (1 + excess)))
-    )
+    rise2 = NODES * (1 + excess) ** 2
+    return fit(NODES, excess), fit(rise2 / (rise2 + 1 - NODES), -excess / (1 + excess))

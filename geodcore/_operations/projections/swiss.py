@@ -9,7 +9,11 @@ from ..._core.chain import Chain
 from ..._core.steps import LAT, LON
 from ..._core.units import DEGREE, RADIAN
 from ..._ellipsoid import Ellipsoid
-from .projection import ConformalProjection, isometric_latitude
+from ..parameters import Parameters
+from .gauss import gauss_sphere
+from .oblique_mercator import Line, ObliqueMercator
+from .origin import read_origin
+from .projection import ConformalProjection, Projection, isometric_latitude
 
 _FALSE_ORIGINS = {"LV95": (2600000.0, 1200000.0), "LV03": (600000.0, 200000.0), "civil": (0.0, 0.0)}
 # The old observatory of Bern: 46°57′08.66″ N, 7°26′22.50″ E.
@@ -66,7 +70,7 @@ class SwissProjection(ConformalProjection):
     def _add_forward(self, chain: Chain, meridian: float) -> None:
         if self.method == "dupraz":
             chain.need_position("deg", meridian + _LON0)
-            chain.add("dupraz.forward", self._constants, _NOT_SWISS + " (or swapped?)")
+            chain.add("dupraz.forward", self._constants, _NOT_SWISS)
         else:
             self._add_rigorous(chain, meridian, "swiss.forward")
 
@@ -87,3 +91,10 @@ class SwissProjection(ConformalProjection):
         self._add_to_conformal(chain)
         chain.need(LON, "deg", meridian + _LON0)
         chain.add(kernel, self._constants, "the projection is singular at this point")
+
+
+def from_proj(parameters: Parameters) -> Projection:
+    """The same projection about any origin: an oblique Mercator whose line runs east there."""
+    origin = read_origin(parameters)
+    sphere = gauss_sphere(origin)
+    return ObliqueMercator(origin, Line(origin.lon0, 0.0, sphere.sin, sphere.cos), bearing=90.0)

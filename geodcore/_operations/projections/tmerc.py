@@ -9,7 +9,9 @@ from ..._core.chain import DIRECTION, SINCOS, Chain
 from ..._core.steps import LON
 from ..._core.units import RADIAN
 from ..._ellipsoid import WGS84, Ellipsoid
-from .projection import ConformalProjection, isometric_latitude, projectable
+from ..parameters import Parameters
+from .origin import Origin, read_origin, refuse_sphere
+from .projection import ConformalProjection, Projection, isometric_latitude, projectable
 
 # Krüger's coefficients of sin(2jζ), as polynomials in the third flattening n from n^j up to n^6:
 # equations (35) and (36) of Karney (2011).
@@ -29,7 +31,7 @@ _BETA = (
     (4583 / 161280, -108847 / 3991680),
     (20648693 / 638668800,),
 )
-_TOO_FAR = "the point is more than 10,000 km from the central meridian"
+_ALGORITHMS = ("auto", "evenden_snyder", "poder_engsager")
 
 
 class TransverseMercator(ConformalProjection):
@@ -51,6 +53,10 @@ class TransverseMercator(ConformalProjection):
     scale: float
     false_easting: float
     false_northing: float
+    # About 10,000 km from the central meridian, where the series is a millimetre off on the
+    # Earth. The error then grows tenfold every 1,000 km.
+    _largest_eta = 1.6
+    _too_far = "the point is more than 10,000 km from the central meridian"
 
     def __init__(
         self,
@@ -82,6 +88,8 @@ class TransverseMercator(ConformalProjection):
             "radius": radius,
             "false_easting": self.false_easting,
             "equator_northing": self.false_northing - radius * xi0,
+            "largest_eta": self._largest_eta,
+            "largest_cosh": math.cosh(2 * self._largest_eta),
             "radians": RADIAN.constants,
         }
         return {kind: shared | {"c": c} for kind, c in series.items()}
@@ -89,15 +97,50 @@ class TransverseMercator(ConformalProjection):
     def _add_forward(self, chain: Chain, meridian: float, kind: str = "forward") -> None:
         self._add_to_conformal(chain)
         chain.need(LON, SINCOS, meridian + self.lon0)
-        chain.add(f"tmerc.{kind}", self._constants[kind], _TOO_FAR)
+        chain.add(f"tmerc.{kind}", self._constants[kind], self._too_far)
 
     def _add_inverse(self, chain: Chain, meridian: float) -> None:
-        chain.add("tmerc.inverse", self._constants["inverse"], _TOO_FAR + ", or off the map")
+        chain.add("tmerc.inverse", self._constants["inverse"], self._too_far + ", or off the map")
         self._add_from_conformal(chain)
         chain.holds(LON, DIRECTION, meridian + self.lon0)
 
     def _add_factors(self, chain: Chain) -> None:
         self._add_forward(chain, 0.0, "factors")
+
+
+class _Mercator(TransverseMercator):
+    """With a domain that suits the ellipsoid: a sphere needs no series, and has no limit."""
+
+    def __init__(self, origin: Origin) -> None:
+        f = projectable(origin.ellipsoid, flattest=15).f
+        # The error of the series is about (n exp(2η))⁷ of the radius.
+        eta = min(math.log(0.042 * (2 - f) / f) / 2 if f else math.inf, 34.0)
+        reach = f"more than {eta * origin.ellipsoid.a / 1000:,.0f} km" if f else "90°"
+        too_far = f"the point is {reach} from the central meridian"
+        self._freeze({"origin": origin}, **origin._asdict(), _largest_eta=eta, _too_far=too_far)
+
+
+def from_proj(parameters: Parameters) -> Projection:
+    """+approx and +algo choose among PROJ's approximations. We are exact with any of them."""
+    origin = read_origin(parameters)
+    parameters.flag("approx")
+    if parameters.text("algo", "auto") not in _ALGORITHMS:
+        raise parameters.invalid("algo", f"one of {', '.join(_ALGORITHMS)}")
+    if parameters.name != "tmerc":
+        refuse_sphere(parameters, origin, "+proj=tmerc")
+    if parameters.name == "utm":
+        zone = parameters.number("zone", _nearest_zone(origin.lon0))
+        if zone not in range(1, 61):
+            raise parameters.invalid("zone", "a whole number from 1 to 60")
+        false_northing = 1e7 if parameters.flag("south") else 0.0
+        origin = Origin(origin.ellipsoid, 0.0, 6 * zone - 183, 0.9996, 5e5, false_northing)
+    return _Mercator(origin)
+
+
+def _nearest_zone(lon: float) -> int:
+    """In radians as in PROJ, whose rounding decides the zone of a longitude on a border."""
+    turned = math.radians(math.remainder(lon, 360)) + math.pi
+    return min(60, math.floor(turned * 30 / math.pi) + 1)
 
 
 @lru_cache(maxsize=128)

@@ -1,8 +1,10 @@
 """Web Mercator."""
 
-from ..._core.chain import DIRECTION, Chain
-from ..._core.steps import LAT, LON
-from ..._ellipsoid import WGS84
+from ..._core.chain import Chain
+from ..._ellipsoid import WGS84, Ellipsoid
+from ..parameters import Parameters
+from .mercator import Mercator
+from .origin import Origin, read_origin
 from .projection import Projection
 
 
@@ -15,15 +17,22 @@ class WebMercator(Projection):
     20037508.343
     """
 
+    _sphere: Mercator
+
     def __init__(self) -> None:
-        self._freeze({}, ellipsoid=WGS84)
+        self._freeze({}, ellipsoid=WGS84, _sphere=_on_sphere(Origin(WGS84)))
 
     def _add_forward(self, chain: Chain, meridian: float) -> None:
-        chain.need(LAT, DIRECTION)
-        chain.need(LON, "deg", meridian)
-        chain.add("web_mercator.forward", WGS84._shape, "a pole lies at infinity")
+        self._sphere._add_forward(chain, meridian)
 
     def _add_inverse(self, chain: Chain, meridian: float) -> None:
-        chain.add("web_mercator.inverse", WGS84._shape, "the easting is off the map")
-        chain.holds(LAT, DIRECTION)
-        chain.holds(LON, "deg", meridian, wrapped=False)
+        self._sphere._add_inverse(chain, meridian)
+
+
+def from_proj(parameters: Parameters) -> Projection:
+    return _on_sphere(read_origin(parameters))
+
+
+def _on_sphere(origin: Origin) -> Mercator:
+    """Neither the flattening nor the scale has any effect."""
+    return Mercator(origin._replace(ellipsoid=Ellipsoid(origin.ellipsoid.a, f=0), scale=1.0))

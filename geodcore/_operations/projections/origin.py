@@ -1,0 +1,63 @@
+"""The parameters that a PROJ string may give to any projection."""
+
+import math
+from typing import NamedTuple
+
+from ..._ellipsoid import Ellipsoid
+from ..parameters import Parameters
+
+
+class Origin(NamedTuple):
+    """With the names of the public classes' arguments. Angles are degrees."""
+
+    ellipsoid: Ellipsoid
+    lat0: float = 0.0
+    lon0: float = 0.0
+    scale: float = 1.0
+    false_easting: float = 0.0
+    false_northing: float = 0.0
+
+
+def read_origin(
+    parameters: Parameters, lat0: float = 0.0, lon0: float = 0.0, scale: float = 1.0
+) -> Origin:
+    """The arguments are the defaults. PROJ ignores standard parallels where it has no use."""
+    parameters.ignore("lat_1", "lat_2", "lat_ts")
+    return Origin(
+        parameters.ellipsoid(),
+        read_latitude(parameters, "lat_0", lat0),
+        read_longitude(parameters, "lon_0", lon0),
+        parameters.scale(scale),
+        parameters.number("x_0", 0.0),
+        parameters.number("y_0", 0.0),
+    )
+
+
+def read_latitude(parameters: Parameters, key: str, default: float = 0.0) -> float:
+    lat = parameters.angle(key, default)
+    if abs(lat) > 90:
+        raise parameters.invalid(key, "between -90 and 90")
+    return lat
+
+
+def read_true_scale(parameters: Parameters) -> float:
+    """+lat_ts, for a cylinder."""
+    lat = read_latitude(parameters, "lat_ts")
+    if abs(lat) == 90:
+        raise parameters.invalid("lat_ts", "short of a pole, where the map has no width")
+    return lat
+
+
+def read_longitude(parameters: Parameters, key: str, default: float = 0.0) -> float:
+    lon = parameters.angle(key, default)
+    return lon if abs(lon) <= 360 else math.remainder(lon, 360)
+
+
+def is_pole(lat: float) -> bool:
+    """With PROJ's tolerance of 1e-10 radians."""
+    return abs(lat) > 90 - 5.7e-9
+
+
+def refuse_sphere(parameters: Parameters, origin: Origin, instead: str) -> None:
+    if not origin.ellipsoid.f:
+        raise ValueError(f"+proj={parameters.name} needs an ellipsoid: on a sphere use {instead}")
