@@ -7,62 +7,46 @@ checked against the length of the file.
 """
 
 import math
-import os
-import stat
 import struct
-from typing import BinaryIO, NamedTuple
+from collections import Counter
+from typing import BinaryIO
 
 import numpy as np
 
-from ..._core.types import Array
+from .model import (
+    HORIZONTAL_OFFSET,
+    LARGEST_SHIFT,
+    Extent,
+    Grid,
+    Subgrid,
+    blank_subgrid,
+    check_size,
+    row_batches,
+    seal,
+)
 
 _RECORD = 16
 _HEADER = 11 * _RECORD
 _PER_DEGREE = {"SECONDS": 3600.0, "MINUTES": 60.0, "DEGREES": 1.0}
-_MOST_NODES = 2**30  # the kernel's indices are 32-bit
 
 
-class Grid(NamedTuple):
-    subgrids: Array  # one row for each Subgrid struct of src/grids/grid.pxd
-    nodes: Array  # shifts to the north and the west
-    per_degree: float
-    datums: tuple[str, str]  # the names of the source and the target
-    radii: tuple[float, float]  # their equatorial radii
-
-
-class _Subgrid(NamedTuple):
-    name: str
-    parent: str
-    extent: tuple[float, float, float, float]  # south, north, west, east, in degrees
-    rows: int
-    columns: int
-    nodes: Array
-
-
-def read_grid(path: str) -> Grid:
-    status = os.stat(path)
-    try:
-        if not stat.S_ISREG(status.st_mode):
-            raise ValueError("it is not a regular file")
-        with open(path, "rb") as file:
-            return _Reader(file, status.st_size).grid()
-    except ValueError as error:
-        raise ValueError(f"{path} is not a usable NTv2 grid: {error}") from None
+def read_ntv2(file: BinaryIO, size: int, name: str) -> Grid:
+    return _Reader(file, size).grid(name)
 
 
 class _Reader:
     def __init__(self, file: BinaryIO, size: int) -> None:
         self.file, self.size, self.order = file, size, "<"
+        self.node_count = 0
 
-    def take(self, length: int, what: str) -> bytes:
+    def need(self, length: int, what: str) -> None:
         left = self.size - self.file.tell()
-        data = self.file.read(length) if length <= left else b""
-        if len(data) != length:
+        if length > left:
             raise ValueError(f"it is truncated: {length} bytes are needed for {what}, {left} left")
-        return data
 
     def header(self, what: str) -> list[bytes]:
-        data = self.take(_HEADER, what)
+        self.need(_HEADER, what)
+        data = self.file.read(_HEADER).ljust(_HEADER)
         return [data[start : start + _RECORD] for start in range(0, _HEADER, _RECORD)]
 
     def integer(self, record: bytes) -> int:
@@ -71,11 +55,10 @@ class _Reader:
     def real(self, record: bytes) -> float:
         return float(struct.unpack_from(self.order + "d", record, 8)[0])
 
-    def grid(self) -> Grid:
+    def grid(self, name: str) -> Grid:
         overview = self.header("the overview header")
         if not overview[0].upper().startswith(b"NUM_OREC"):
-            tiff = overview[0][:2] in (b"II", b"MM")
-            raise ValueError("it is a TIFF file" if tiff else "it does not start with NUM_OREC")
+            raise ValueError("it does not start with NUM_OREC, nor is it a TIFF file")
         if self.integer(overview[0]) != 11:
             self.order = ">"
         if self.integer(overview[0]) != 11 or self.integer(overview[1]) != 11:
@@ -87,23 +70,22 @@ class _Reader:
             raise ValueError(f"NUM_FILE, the number of subgrids, is {count}")
         if unit not in _PER_DEGREE:
             raise ValueError(f"GS_TYPE is {unit!r}, not one of {', '.join(_PER_DEGREE)}")
-        subgrids = [
+        entries = [
             self.subgrid(f"subgrid {i + 1} of {count} (NUM_FILE)", _PER_DEGREE[unit])
             for i in range(count)
         ]
         if self.file.read(8).upper() == b"SUB_NAME":
             raise ValueError(f"it holds more subgrids than the {count} that NUM_FILE says")
-        if sum(len(subgrid.nodes) for subgrid in subgrids) >= _MOST_NODES:
-            raise ValueError(f"it has {_MOST_NODES} nodes or more")
         return Grid(
-            _table(subgrids),
-            np.concatenate([subgrid.nodes for subgrid in subgrids]),
-            _PER_DEGREE[unit],
-            (_text(overview[5]), _text(overview[6])),
-            (self.real(overview[7]), self.real(overview[9])),
+            name,
+            _linked(entries),
+            frozenset([HORIZONTAL_OFFSET]),
+            datums=(_text(overview[5]), _text(overview[6])),
+            radii=(self.real(overview[7]), self.real(overview[9])),
         )
 
-    def subgrid(self, what: str, per_degree: float) -> _Subgrid:
+    def subgrid(self, what: str, per_degree: float) -> tuple[str, str, Subgrid]:
+        """With its own name and its parent's."""
         header = self.header(f"the header of {what}")
         if not header[0].upper().startswith(b"SUB_NAME"):
             raise ValueError(f"{what} does not start with SUB_NAME")
@@ -123,16 +105,24 @@ class _Reader:
                 f"GS_COUNT of subgrid {name!r} is {count}, but its extent and spacing make "
                 f"{rows} × {columns} nodes"
             )
-        data = self.take(count * _RECORD, f"the nodes of subgrid {name!r}")
-        nodes = np.frombuffer(data, self.order + "f4").reshape(count, 4)[:, :2].astype(np.float32)
-        with np.errstate(invalid="ignore"):
-            sound = (np.abs(nodes) <= 10 * per_degree).all(axis=1)
-        if not sound.all():
-            raise ValueError(
-                f"the shift at node {np.argmin(sound)} of subgrid {name!r} is not finite, "
-                "or is over 10°"
-            )
-        return _Subgrid(name, _text(header[1]), (south, north, -west, -east), rows, columns, nodes)
+        self.need(count * _RECORD, f"the nodes of subgrid {name!r}")
+        self.node_count += count
+        check_size(self.node_count)
+        subgrid = blank_subgrid(Extent(south, north, -west, -east), rows, columns, 2)
+        for batch in row_batches(rows, columns):
+            data = self.file.read((batch.stop - batch.start) * columns * _RECORD)
+            records = np.frombuffer(data, self.order + "f4").reshape(-1, columns, 4)
+            with np.errstate(invalid="ignore"):
+                sound = np.abs(records[..., :2]) <= LARGEST_SHIFT * per_degree
+            if not sound.all():
+                raise ValueError(
+                    f"the shift at node {batch.start * columns + np.argmin(sound) // 2} of "
+                    f"subgrid {name!r} is not finite, or is over {LARGEST_SHIFT:g}°"
+                )
+            subgrid.nodes[batch, :columns, 0] = records[:, ::-1, 0]
+            subgrid.nodes[batch, :columns, 1] = -records[:, ::-1, 1]
+        seal(subgrid, columns)
+        return name, _text(header[1]), subgrid._replace(scale=1 / per_degree)
 
 
 def _text(record: bytes) -> str:
@@ -141,48 +131,36 @@ def _text(record: bytes) -> str:
 
 def _node_count(span: float, step: float, what: str) -> int:
     cells = span / step if step > 0 else math.nan
-    if not (0.5 < cells < _MOST_NODES and abs(cells - round(cells)) < 0.01):
+    if not (0.5 < cells < 2**31 and abs(cells - round(cells)) < 0.01):
         raise ValueError(f"{what} is {step:g}°, which does not divide its extent of {span:g}°")
     return round(cells) + 1
 
 
-def _table(subgrids: list[_Subgrid]) -> Array:
-    """Lay the subgrids out as a tree: each row links to its first child and its next sibling."""
-    children: dict[str, list[int]] = {}
-    for i, subgrid in enumerate(subgrids):
-        parent = "NONE" if subgrid.parent.upper() in ("NONE", "") else subgrid.parent
-        children.setdefault(parent, []).append(i)
-    names = [subgrid.name for subgrid in subgrids]
-    first_nodes = np.cumsum([0, *(len(subgrid.nodes) for subgrid in subgrids)])
-
-    order = children.pop("NONE", [])
-    last_children = {len(order) - 1}
-    rows = []
-    for row, i in enumerate(order):  # grows as children are found, so siblings stay together
-        subgrid = subgrids[i]
-        own = children.pop(subgrid.name, [])
-        if own and names.count(subgrid.name) > 1:
-            raise ValueError(f"two subgrids are named {subgrid.name!r}, which is a PARENT")
-        for child in own:
-            _check_nested(subgrids[child], subgrid)
-        south, north, west, east = subgrid.extent
-        rows.append(
-            (
-                *((south + north) / 2, (west + east) / 2, (north - south) / 2, (east - west) / 2),
-                *((subgrid.rows - 1) / (north - south), (subgrid.columns - 1) / (east - west)),
-                *(subgrid.rows, subgrid.columns, first_nodes[i]),
-                *(len(order) if own else -1, -1 if row in last_children else row + 1),
-            )
-        )
-        order += own
-        last_children.add(len(order) - 1)
-    for parent, (i, *_) in children.items():
-        problem = "lies in a cycle of parents" if parent in names else "is not in the file"
-        raise ValueError(f"PARENT {parent!r} of subgrid {names[i]!r} {problem}")
-    return np.array(rows, np.float64)
+def _linked(entries: list[tuple[str, str, Subgrid]]) -> tuple[Subgrid, ...]:
+    """Give each subgrid its parent. One whose PARENT is not in the file has none, as in PROJ."""
+    places = {name: i for i, (name, _, _) in enumerate(entries) if name.upper() not in ("NONE", "")}
+    uses = Counter(name for name, _, _ in entries)
+    parents = [places.get(parent, -1) for _, parent, _ in entries]
+    rooted = {-1}
+    for i, (name, parent, _) in enumerate(entries):
+        if parent in places and uses[parent] > 1:
+            raise ValueError(f"two subgrids are named {parent!r}, which is a PARENT")
+        line = set()
+        while i not in rooted:
+            if i in line:
+                raise ValueError(
+                    f"PARENT {parent!r} of subgrid {name!r} lies in a cycle of parents"
+                )
+            line.add(i)
+            i = parents[i]
+        rooted |= line
+    for (name, parent, subgrid), place in zip(entries, parents, strict=True):
+        if place >= 0 and not _overlap(subgrid.extent, entries[place][2].extent):
+            raise ValueError(f"subgrid {name!r} lies wholly outside its PARENT {parent!r}")
+    return tuple(s._replace(parent=p) for (_, _, s), p in zip(entries, parents, strict=True))
 
 
-def _check_nested(child: _Subgrid, parent: _Subgrid) -> None:
-    overhang = (np.subtract(child.extent, parent.extent) * (-1, 1, -1, 1)).max()
-    if overhang > 1e-6:
-        raise ValueError(f"subgrid {child.name!r} reaches outside its PARENT {parent.name!r}")
+def _overlap(one: Extent, other: Extent) -> bool:
+    apart = abs(math.remainder((one.west + one.east - other.west - other.east) / 2, 360))
+    reach = (one.east - one.west + other.east - other.west) / 2
+    return apart < reach and one.south < other.north and other.south < one.north

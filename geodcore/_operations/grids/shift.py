@@ -4,13 +4,15 @@ import os
 
 from ..._core.chain import Chain
 from ..._core.conversion import Conversion, Converting
-from ..._core.steps import LON, Step, lat_lon
+from ..._core.steps import lat_lon
 from ..._core.types import Out, Pair, Values
-from .ntv2 import Grid, read_grid
+from .interpolation import add_shifts
+from .model import SHIFTS, Grid
+from .reading import read_grid
 
 
 class GridShift(Converting):
-    """A shift of latitude and longitude, interpolated in a binary NTv2 file (.gsb).
+    """A shift of latitude and longitude, interpolated in a binary NTv2 or Geodetic TIFF file.
 
     The finest subgrid around a point is used, and edges count as inside. A point outside gives
     NaN and a DomainWarning. Heights are not shifted. The file is read once, here; a pickle holds
@@ -22,9 +24,9 @@ class GridShift(Converting):
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         if not isinstance(path, str | os.PathLike):
-            raise TypeError(f"path must be the path of an NTv2 file, not {path!r}")
+            raise TypeError(f"path must be the path of an NTv2 or TIFF file, not {path!r}")
         path = os.path.abspath(path)
-        self._freeze({"path": path}, _grid=read_grid(path))
+        self._freeze({"path": path}, _grid=read_grid(path, SHIFTS))
 
     def forward(
         self, lat: Values, lon: Values, *, unit: str = "deg", out: Out = None, workers: int = 1
@@ -50,11 +52,4 @@ class GridShift(Converting):
         return Conversion(chain.steps, lat_lon(unit), lat_lon(unit))
 
     def _add_to(self, chain: Chain, direction: str) -> None:
-        cause = f"the point is outside the grid {os.path.basename(self.path)}"
-        if direction == "inverse":
-            cause += ", or no point of the grid shifts to it"
-        tables = {"subgrids": self._grid.subgrids, "nodes": self._grid.nodes}
-        constants = {"to_degrees": 1 / self._grid.per_degree}
-        chain.need_position("deg")
-        chain.steps.append(Step(f"grid.{direction}", constants, cause, tables))
-        chain.holds(LON, "deg", wrapped=False)
+        add_shifts(chain, [self._grid], direction)

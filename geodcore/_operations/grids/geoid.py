@@ -1,0 +1,124 @@
+"""Heights above a geoid."""
+
+import os
+from typing import Any
+
+from ..._core.chain import Chain
+from ..._core.checks import name_key
+from ..._core.conversion import Conversion, Converting
+from ..._core.steps import H, Port, lat_lon
+from ..._core.types import Values
+from .egm96 import PATH as PACKED
+from .egm96 import egm96
+from .finding import Folders, MissingGrid, find_grid, missing
+from .interpolation import add_heights
+from .model import GEOID, HEIGHTS, Grid
+from .reading import read_grid
+
+_LARGEST = 1000.0  # metres between a geoid and any ellipsoid in use
+
+
+class Geoid(Converting):
+    """A geoid model, which links heights above the ellipsoid (h) and above sea level (H).
+
+    `model` is "EGM96", which comes with geodcore, or a GTX or Geodetic TIFF file: its path, or its
+    name in PROJ's folders. Positions and h are on the model's own datum, for EGM96 WGS 84. A point
+    outside the model gives NaN and a DomainWarning. A pickle holds only the name or absolute path.
+
+    >>> round(Geoid("EGM96").above_geoid(54.44, 9.88, 100), 3)
+    60.397
+    """
+
+    model: str
+    _file: Grid | None
+
+    def __init__(self, model: str | os.PathLike[str]) -> None:
+        if not isinstance(model, str | os.PathLike):
+            raise TypeError(f'model must be "EGM96" or the path of a grid file, not {model!r}')
+        if isinstance(model, str) and name_key(model) == "egm96":
+            self._freeze({"model": "EGM96"}, _file=None)
+            return
+        name = os.fspath(model)
+        path = os.path.abspath(name) if os.path.exists(name) else find_grid(name)
+        if path is None:
+            raise _unknown(name)
+        if path == PACKED:
+            self._freeze({"model": "EGM96"}, _file=None)
+        else:
+            self._freeze({"model": path}, _file=_checked(read_grid(path, HEIGHTS), path))
+
+    def undulation(
+        self, lat: Values, lon: Values, *, unit: str = "deg", out: Any = None, workers: int = 1
+    ) -> Values:
+        """The height of the geoid above the ellipsoid, N = h - H."""
+        return self._conversions.get("undulation", unit).run((lat, lon), out, workers)
+
+    def above_geoid(
+        self,
+        lat: Values,
+        lon: Values,
+        h: Values,
+        *,
+        unit: str = "deg",
+        out: Any = None,
+        workers: int = 1,
+    ) -> Values:
+        """The height H above the geoid, from the height above the ellipsoid that GNSS gives."""
+        return self._conversions.get("above_geoid", unit).run((lat, lon, h), out, workers)
+
+    def above_ellipsoid(
+        self,
+        lat: Values,
+        lon: Values,
+        H: Values,
+        *,
+        unit: str = "deg",
+        out: Any = None,
+        workers: int = 1,
+    ) -> Values:
+        """The height h above the ellipsoid, from the height above the geoid that maps give."""
+        return self._conversions.get("above_ellipsoid", unit).run((lat, lon, H), out, workers)
+
+    @property
+    def _grid(self) -> Grid:
+        return self._file or egm96()
+
+    def _conversion(self, result: str, unit: str) -> Conversion:
+        chain = Chain()
+        chain.read_position(unit)
+        if result == "undulation":
+            add_heights(chain, [self._grid], 1.0, kernel="height")
+            return Conversion(chain.steps, lat_lon(unit), [Port("N", H)])
+        self._add_to(chain, result)
+        given, found = ("h", "H") if result == "above_geoid" else ("H", "h")
+        return Conversion(chain.steps, (*lat_lon(unit), Port(given, H)), [Port(found, H)])
+
+    def _add_to(self, chain: Chain, result: str) -> None:
+        """Make the height of a geodetic point one "above_geoid", or one "above_ellipsoid"."""
+        add_heights(chain, [self._grid], {"above_geoid": -1.0, "above_ellipsoid": 1.0}[result])
+
+
+def as_geoid(model: Geoid | str | os.PathLike[str], folders: Folders = ()) -> Geoid:
+    """A file's bare name is looked for in `folders` first."""
+    if isinstance(model, Geoid):
+        return model
+    if isinstance(model, str) and folders and name_key(model) != "egm96":
+        return Geoid(find_grid(model, folders) or model)
+    return Geoid(model)
+
+
+def _unknown(name: str) -> MissingGrid:
+    if "." in name or os.path.dirname(name):
+        return missing(name)
+    return MissingGrid(
+        f'unknown geoid {name!r}: give "EGM96", or the path of a GTX or Geodetic TIFF file. '
+        "EGM2008 is us_nga_egm08_25.tif, after: pyproj sync --file us_nga_egm08_25.tif"
+    )
+
+
+def _checked(grid: Grid, path: str) -> Grid:
+    if grid.types - {GEOID}:
+        raise ValueError(f"{path} is not a geoid: its TYPE is {', '.join(sorted(grid.types))}")
+    if grid.largest > _LARGEST:
+        raise ValueError(f"{path} is not a geoid: it has a value of {grid.largest:g} m")
+    return grid

@@ -1,0 +1,86 @@
+"""Opens a grid file of any format, and shares what it has read for as long as that is in use."""
+
+import os
+import stat
+import threading
+import time
+import zlib
+from typing import Any, BinaryIO
+from weakref import WeakKeyDictionary, WeakValueDictionary
+
+from ..._core.errors import UnsupportedError
+from .gtx import read_gtx
+from .model import HEIGHTS, SHIFTS, Content, Grid, WrongContent
+from .ntv2 import read_ntv2
+
+_TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+_CLOCK_TICK = 2.0  # seconds: the coarsest that file systems have
+
+lock = threading.Lock()  # so that threads which want one grid read it once
+_grids: WeakValueDictionary[tuple[Any, ...], Grid] = WeakValueDictionary()
+# A file that was read just after it was written can change again and keep its dates.
+_checksums: WeakKeyDictionary[Grid, int] = WeakKeyDictionary()
+
+if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that nobody will release
+    os.register_at_fork(
+        before=lock.acquire, after_in_parent=lock.release, after_in_child=lock.release
+    )
+
+
+def read_grid(path: str, content: Content, gtx_unit: float = 1.0) -> Grid:
+    """Raises OSError, or ValueError: WrongContent for a grid that holds something else."""
+    if not stat.S_ISREG(os.stat(path).st_mode):
+        raise ValueError(f"{path} is not a usable grid: it is not a regular file")
+    with lock, open(path, "rb") as file:
+        status, form = os.fstat(file.fileno()), _format(file, path, content)
+        version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+        key = os.path.realpath(path), version, content, gtx_unit if form == "GTX" else None
+        fresh = time.time() - max(status.st_mtime, status.st_ctime) < _CLOCK_TICK
+        grid = _grids.get(key)
+        checksum = _checksum(file) if fresh or (grid and grid in _checksums) else 0
+        if grid is None or _checksums.pop(grid, checksum) != checksum:
+            grid = _grids[key] = _read(file, status.st_size, path, form, content, gtx_unit)
+        if fresh:
+            _checksums[grid] = checksum
+        return grid
+
+
+def _format(file: BinaryIO, path: str, content: Content) -> str:
+    start = file.read(8)
+    if start.startswith(_TIFF_MARKS):
+        return "Geodetic TIFF"
+    if start.upper() == b"NUM_OREC":
+        return "NTv2"
+    # GTX has no mark.
+    by_name = {".gtx": "GTX", ".gsb": "NTv2", ".tif": "Geodetic TIFF", ".tiff": "Geodetic TIFF"}
+    return by_name.get(os.path.splitext(path)[1].lower(), "GTX" if content == HEIGHTS else "NTv2")
+
+
+def _checksum(file: BinaryIO) -> int:
+    file.seek(0)
+    checksum = 0
+    while data := file.read(2**18):
+        checksum = zlib.crc32(data, checksum)
+    return checksum
+
+
+def _read(
+    file: BinaryIO, size: int, path: str, form: str, content: Content, gtx_unit: float
+) -> Grid:
+    name, held = os.path.basename(path), {"GTX": HEIGHTS, "NTv2": SHIFTS}.get(form, content)
+    file.seek(0)
+    try:
+        if held != content:
+            raise WrongContent(f"{form} files hold {held.name}")
+        if form == "GTX":
+            return read_gtx(file, size, name, gtx_unit)
+        if form == "NTv2":
+            return read_ntv2(file, size, name)
+        from .tiff import read_tiff
+
+        return read_tiff(file, size, name, content)
+    except WrongContent as error:
+        raise WrongContent(f"{path} is not a grid of {content.name}: {error}") from None
+    except ValueError as error:
+        kind = UnsupportedError if isinstance(error, UnsupportedError) else ValueError
+        raise kind(f"{path} is not a usable {form} grid: {error}") from None

@@ -1,0 +1,148 @@
+"""What the bands of a Geodetic TIFF page mean, from the XML of its GDAL_METADATA tag.
+
+A page may leave out what an earlier page has said: the names of the bands, their units and signs,
+the TYPE and the interpolation. It never inherits a scale or an offset.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+from xml.etree import ElementTree
+
+from ..._core.errors import UnsupportedError
+from .model import GEOID, HEIGHTS, HORIZONTAL_OFFSET, OFFSET_3D, SHIFTS, TRANSLATIONS, Content
+
+_SHIFTS = ("latitude_offset", "longitude_offset")
+_TRANSLATIONS = ("x_translation", "y_translation", "z_translation")
+# The first bands of each TYPE, where they have no DESCRIPTION.
+_BANDS = {
+    HORIZONTAL_OFFSET: _SHIFTS,
+    GEOID: ("geoid_undulation",),
+    "VERTICAL_OFFSET_VERTICAL_TO_VERTICAL": ("vertical_offset",),
+    "ELLIPSOIDAL_HEIGHT_OFFSET": ("ellipsoidal_height_offset",),
+    OFFSET_3D: (*_SHIFTS, "ellipsoidal_height_offset"),
+    "GEOCENTRIC_TRANSLATION": _TRANSLATIONS,
+}
+_TYPES_BY_COUNT = {
+    1: GEOID,
+    2: HORIZONTAL_OFFSET,
+    3: "GEOCENTRIC_TRANSLATION",
+    4: HORIZONTAL_OFFSET,
+}
+_HEIGHTS = ("geoid_undulation", "hydroid_height", "vertical_offset", "ellipsoidal_height_offset")
+_WANTED = {
+    SHIFTS: [(name,) for name in _SHIFTS],
+    HEIGHTS: [_HEIGHTS],
+    TRANSLATIONS: [(name,) for name in _TRANSLATIONS],
+}
+_DEGREES = {"arc-second": 1 / 3600, "arc-minute": 1 / 60, "degree": 1.0, "radian": 180 / math.pi}
+_METRES = {"metre": 1.0, "US survey foot": 1200 / 3937, "foot": 0.3048}
+_METRES |= {"centimetre": 0.01, "millimetre": 0.001, "meter": 1.0, "m": 1.0}
+_SIGNS = {"east": 1.0, "west": -1.0}
+
+
+class Band(NamedTuple):
+    """Its value is (raw × scale + offset) × unit, in degrees north or east, or in metres."""
+
+    place: int
+    scale: float
+    offset: float
+    unit: float
+
+
+class Metadata:
+    def __init__(self, xml: str, count: int, earlier: Sequence["Metadata"]) -> None:
+        self.items, self.bands = _parsed(xml, count)
+        if earlier:
+            for key in ("interpolation_method", "target_crs_epsg_code"):
+                self.items.setdefault(key, earlier[0].items.get(key, ""))
+        self.names = [band.get("DESCRIPTION", "") for band in self.bands]
+        self.type = self.items.get("TYPE", "")
+        model = next(filter(self._takes_after, reversed(earlier)), None)
+        if model:
+            self.names, self.type = model.names, model.type
+            for band, theirs in zip(self.bands, model.bands, strict=True):
+                band.update(
+                    (k, theirs[k]) for k in theirs.keys() - band.keys() - {"scale", "offset"}
+                )
+        elif not any(self.names):
+            if earlier and not self.type and earlier[0].type:
+                self.type = earlier[0].type
+            usual = _BANDS.get(self.type or _TYPES_BY_COUNT.get(count, ""), ())
+            self.names = [*usual, *self.names][:count]
+        elif not self.type:
+            self.type = _implied_type(self.names)
+
+    def _takes_after(self, other: "Metadata") -> bool:
+        if len(self.names) != len(other.names) or self.type not in ("", other.type):
+            return False
+        if any(self.names):
+            return self.names == other.names
+        return bool(_implied_type(other.names))
+
+    def holding(self, content: Content) -> list[Band]:
+        """The bands that make up this content, in its order. None if the page has another."""
+        places = [
+            [place for place, name in enumerate(self.names) if name in choices]
+            for choices in _WANTED[content]
+        ]
+        if not any(places):
+            return []
+        for found, choices in zip(places, _WANTED[content], strict=True):
+            if len(found) != 1:
+                raise ValueError(f"it has {len(found)} bands for {' or '.join(choices)}, not one")
+        return [self._band(place, _DEGREES if content == SHIFTS else _METRES) for [place] in places]
+
+    def is_biquadratic(self) -> bool:
+        method = self.items.get("interpolation_method") or "bilinear"
+        if method not in ("bilinear", "biquadratic"):
+            raise UnsupportedError(f"its interpolation_method is {method[:40]!r}")
+        return method == "biquadratic"
+
+    def _band(self, place: int, units: dict[str, float]) -> Band:
+        items, name = self.bands[place], self.names[place]
+        unit = items.get("UNITTYPE") or next(iter(units))
+        if unit not in units:
+            raise UnsupportedError(f"{name} is in {unit[:40]!r}, not one of {', '.join(units)}")
+        positive = items.get("positive_value", "east") if name == "longitude_offset" else "east"
+        if positive not in _SIGNS:
+            raise ValueError(f"positive_value is {positive[:40]!r}, not east or west")
+        if "constant_offset" in items:
+            raise UnsupportedError(f"{name} has a constant_offset")
+        scale, offset = float(items.get("scale", 1)), float(items.get("offset", 0))
+        if not (scale and math.isfinite(scale + offset)):
+            raise ValueError(f"{name} has a scale of {scale:g} and an offset of {offset:g}")
+        return Band(place, scale, offset, units[unit] * _SIGNS[positive])
+
+    def __str__(self) -> str:
+        names = ", ".join(name[:40] for name in self.names if name)
+        return names or self.type[:60] or f"{len(self.names)} bands without a name"
+
+
+def _implied_type(names: Sequence[str]) -> str:
+    if "hydroid_height" in names:
+        return GEOID
+    held = [kind for kind, bands in _BANDS.items() if set(bands) <= set(names)]
+    return held[-1] if held else ""
+
+
+def _parsed(xml: str, count: int) -> tuple[dict[str, str], list[dict[str, str]]]:
+    """The items of the page, and those of each band."""
+    items: dict[str, str] = {}
+    bands: list[dict[str, str]] = [{} for _ in range(count)]
+    if "<!ENTITY" in xml:
+        raise ValueError("its GDAL_METADATA defines XML entities")
+    try:
+        root = ElementTree.fromstring(xml or "<GDALMetadata/>")
+    except ElementTree.ParseError as error:
+        raise ValueError(f"its GDAL_METADATA is not XML: {error}") from None
+    for item in root.iter("Item"):
+        name, sample = item.get("name", ""), item.get("sample")
+        if item.get("role") in ("scale", "offset") or name in ("SCALE", "OFFSET"):
+            if item.get("role") != name.lower() or sample is None:
+                raise ValueError(f"its item {name[:40]!r} needs a sample, and a role to match")
+            name = name.lower()
+        if sample is not None and not (sample.isdecimal() and int(sample) < count):
+            raise ValueError(f"its item {name[:40]!r} is for sample {sample[:9]!r}, of {count}")
+        (items if sample is None else bands[int(sample)])[name] = (item.text or "").strip()
+    return items, bands
