@@ -15,6 +15,7 @@ from ._native import simd_level
 from ._operations.ecef.geocentric import ecef_to_geodetic, geodetic_to_ecef, pavlov_height
 from ._operations.ecef.local import LocalFrame
 from ._operations.ecef.spherical import cartesian_to_spherical, rotate_frame, spherical_to_cartesian
+from ._operations.grids.geoid import Geoid
 from ._operations.grids.shift import GridShift
 from ._operations.projections.lambert import LambertConic
 from ._operations.projections.swiss import SwissProjection
@@ -37,6 +38,7 @@ __all__ = [
     "Datum",
     "DomainWarning",
     "Ellipsoid",
+    "Geoid",
     "GridShift",
     "Helmert",
     "HelmertFit",
