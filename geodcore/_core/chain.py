@@ -8,7 +8,7 @@ that are missing. So no angle is computed merely to have its sine taken again.
 import math
 from typing import Any
 
-from .._native import kernels
+from . import affine
 from .steps import LAT, LON, Step
 from .units import UNITS, AngleUnit, angle_unit, ratio
 
@@ -33,16 +33,21 @@ def angle_step(kernel: str, column: int, unit: AngleUnit, origin: float = 0.0) -
 
 
 def rescale_step(
-    column: int, source: AngleUnit, target: AngleUnit, offset: float | None = None
+    column: int,
+    source: AngleUnit,
+    target: AngleUnit,
+    offset: float = 0.0,
+    *,
+    wraps: bool = False,
 ) -> Step:
-    """Change the unit. With an offset, add it and wrap the angle to half a turn either way."""
+    """Change the unit and add an offset. If it `wraps`, the result is within half a turn of 0."""
     numerator, denominator = ratio(source, target)
     constants = {
         "column": column,
         "numerator": numerator,
         "denominator": denominator,
-        "offset": offset or 0.0,
-        "turn": 0.0 if offset is None else target.turn,
+        "offset": offset,
+        "turn": target.turn if wraps else 0.0,
     }
     return Step("units.rescale", constants)
 
@@ -53,21 +58,21 @@ class Chain:
         self._forms: dict[int, str] = {}
         self._origins: dict[int, float] = {}  # degrees east of Greenwich, for a longitude
         self._unwrapped: set[int] = set()  # columns that may lie beyond half a turn
+        self.over = False  # while true, no angle is wrapped: PROJ's +over
 
     def add(self, kernel: str, constants: dict[str, Any], cause: str = "") -> None:
         self.steps.append(Step(kernel, constants, cause))
 
-    def add_shift(self, affine: dict[str, Any]) -> None:
-        """Add an affine datum shift, folded into the one before if there is one."""
-        last = self.steps[-1] if self.steps else None
-        if last and last.kernel == "affine.transform" and last.constants["keep"]:
-            affine = kernels.chained_affine(self.steps.pop().constants, affine)
-        self.add("affine.transform", affine)
+    def add_affine(self, constants: dict[str, Any]) -> None:
+        """Add an affine step, folded into the one before if there is one."""
+        if self.steps and self.steps[-1].kernel == "affine.transform":
+            constants = affine.chained(self.steps.pop().constants, constants)
+        self.add("affine.transform", constants)
 
     def read_latitude(self, unit: str, column: int = LAT, cause: str = "") -> None:
         """Take a caller's latitude."""
         step = angle_step("check_latitude", column, angle_unit(unit))
-        cause = cause or "the latitude is beyond ±90° (latitude and longitude swapped?)"
+        cause = cause or "the latitude is beyond ±90°"
         self.steps.append(step._replace(cause=cause))
         self.holds(column, unit)
 
@@ -88,6 +93,10 @@ class Chain:
         else:
             self._unwrapped.add(column)
 
+    def turn(self, column: int, degrees: float) -> None:
+        """Add to an angle. That takes no step: only its origin moves."""
+        self._origins[column] += degrees
+
     def need(self, column: int, form: str, origin: float = 0.0) -> None:
         """Bring a column to a form: DIRECTION, SINCOS or a unit."""
         have, change = self._forms[column], origin - self._origins[column]
@@ -101,7 +110,7 @@ class Chain:
             self.add("directions.normalise", {"column": column, "by": pair(-change)})
         else:
             form = have
-        self.holds(column, form, origin)
+        self.holds(column, form, origin, wrapped=not (self.over and column == LON))
 
     def need_position(self, form: str, meridian: float = 0.0) -> None:
         self.need(LAT, form)
@@ -116,8 +125,9 @@ class Chain:
         if have is None:
             have = unit
             self.steps.append(angle_step("from_direction", column, unit))
-        if change or column in self._unwrapped:
-            self.steps.append(rescale_step(column, have, unit, -_in_unit(change, unit)))
+        if change or (column in self._unwrapped and not self.over):
+            offset = -_in_unit(change, unit)
+            self.steps.append(rescale_step(column, have, unit, offset, wraps=not self.over))
         elif have is not unit:
             self.steps.append(rescale_step(column, have, unit))
 

@@ -7,7 +7,7 @@ from .._native import kernels
 from .types import Array
 
 # Columns of a block, as in src/engine/block.pxd.
-LAT, LON, H, EXTRA = 0, 1, 2, 3
+LAT, LON, H, EXTRA, STACK = 0, 1, 2, 3, 20
 
 
 class Step(NamedTuple):

@@ -21,6 +21,9 @@ cdef inline void rescale(Block* block, const Rescaling* constants) noexcept nogi
     if k.turn:
         for i in range(width(block)):
             angle[i] = wrap(angle[i] + k.offset, k.turn)
+    elif k.offset:
+        for i in range(width(block)):
+            angle[i] += k.offset
 
 
 cdef inline dict kernels(Rescaling k):

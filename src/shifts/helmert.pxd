@@ -22,6 +22,7 @@ cdef enum:
     FORWARD = 0
     INVERSE = 1
     FIRST_ORDER_INVERSE = 2
+    TRANSPOSED_INVERSE = 3  # PROJ's, which takes a first-order matrix for a true rotation
 
 
 cdef struct Helmert:
@@ -70,6 +71,10 @@ cdef inline Affine affine_at(
     if direction == INVERSE:
         # (I + M)^-1 - I = -M (I + M)^-1, and the product keeps the digits of a small M.
         m = product(m, inverted(plus_diagonal(m, 1.0)))
+    elif direction == TRANSPOSED_INVERSE:
+        # With I + M = (1 + D) R, this is I - R' / (1 + D).
+        m = plus_diagonal(transposed(m), -scale * (2.0 + scale))
+        m = matrix_scaled(-1.0 / (gain * gain), m)
     return Affine(1.0, scaled(-1.0, shift), plus(k.pivot, 1.0, shift), matrix_scaled(-1.0, m))
 
 
@@ -88,6 +93,8 @@ cdef inline void transform(Block* block, const Helmert* constants) noexcept nogi
     cdef Helmert k = constants[0]
     if k.direction == FIRST_ORDER_INVERSE:
         each_point(block, &k, False, FIRST_ORDER_INVERSE)
+    elif k.direction == TRANSPOSED_INVERSE:
+        each_point(block, &k, False, TRANSPOSED_INVERSE)
     elif k.direction == INVERSE and k.exact:
         each_point(block, &k, True, INVERSE)
     elif k.direction == INVERSE:

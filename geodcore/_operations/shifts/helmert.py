@@ -14,7 +14,7 @@ from ..._native import kernels
 CONVENTIONS = ("position_vector", "coordinate_frame")
 _MODELS = ("epsg", "iers", "exact")
 _INVERSES = ("exact", "first_order")
-_DIRECTIONS = ("forward", *_INVERSES)  # numbered as in src/shifts/helmert.pxd
+_DIRECTIONS = ("forward", *_INVERSES, "transposed")  # numbered as in src/shifts/helmert.pxd
 _TO_RADIANS = {name: unit.constants["to_radians"] for name, unit in UNITS.items()}
 _TO_RADIANS["mas"] = _TO_RADIANS["arcsec"] / 1000
 _ZERO = (0.0, 0.0, 0.0)
@@ -169,4 +169,4 @@ class Helmert(Converting):
         if self._needs_epoch:
             chain.add("helmert.transform", constants)
         else:
-            chain.add_shift(kernels.helmert_affine(constants))
+            chain.add_affine(kernels.helmert_affine(constants))

@@ -1,0 +1,166 @@
+"""The parameters that any step may have: what PROJ does before the step itself, and after it.
+
+Before, on angles: +geoc, +nadgrids or +towgs84, +geoidgrids, +pm and +lon_0. After: the false
+origin, the units, +lon_wrap and +axis. The inverse undoes them in the opposite order.
+"""
+
+import math
+from collections.abc import Sequence
+
+from .._ellipsoid import WGS84
+from .._operations.parameters import Parameters, as_degrees, as_number
+from .._operations.proj_names import LENGTHS, MERIDIANS
+from .action import CARTESIAN, MAP, RADIANS, Action, Apply
+from .cursor import PER_DEGREE, Cursor
+from .linear import orient, stretch
+from .shifts import similarity
+from .steps import geocentric_latitude, grid_step
+
+# PROJ accepts these on every step, and they do nothing where they do not apply.
+_COMMON = ("lat_0", "lon_0", "k", "k_0", "x_0", "y_0", "z_0", "pm", "geoc", "lon_wrap")
+_DATUM = ("towgs84", "nadgrids", "geoidgrids")
+
+
+def framed(action: Action, parameters: Parameters, folders: Sequence[str]) -> Apply:
+    """The whole step. A projection has already read its own +lon_0, +x_0 and +y_0."""
+    if parameters.name in ("axisswap", "noop"):
+        return action.apply
+    angular, over = action.takes == RADIANS, parameters.flag("over")
+    before = _before(parameters, folders) if angular else []
+    after = _after(parameters, action.gives)
+    if not angular and parameters.has("towgs84") and any(_towgs84(parameters)):
+        raise parameters.unsupported("towgs84", "this step does not take angles")
+    parameters.ignore(*_COMMON, *_DATUM)
+    # PROJ skips the first half of the frame of unitconvert, whichever way it runs.
+    whole = parameters.name != "unitconvert"
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        if angular and (whole or inverse):
+            cursor.allow_over(over)
+        if inverse:
+            for part in reversed(after if whole else []):
+                part(cursor, True)
+            action.apply(cursor, True)
+            for part in reversed(before):
+                part(cursor, True)
+            if angular and not over:
+                cursor.wrap()
+        else:
+            if angular and whole:
+                cursor.need_geodetic()
+            for part in (*(before if whole else []), action.apply, *after):
+                part(cursor, False)
+
+    return apply
+
+
+def _before(parameters: Parameters, folders: Sequence[str]) -> list[Apply]:
+    """From WGS 84 and Greenwich to the step's own datum and meridian."""
+    parts = []
+    if parameters.flag("geoc"):
+        parts.append(_reversed(geocentric_latitude(parameters.ellipsoid())))
+    if parameters.has("nadgrids"):
+        if parameters.text("nadgrids") not in ("@null", "null"):
+            grids = Parameters("hgridshift", {"grids": parameters.text("nadgrids")})
+            parts.append(_reversed(grid_step(grids, folders).apply))
+    elif parameters.has("towgs84"):
+        parts += _from_wgs84(parameters)
+    if parameters.has("geoidgrids"):
+        grids = Parameters("vgridshift", {"grids": parameters.text("geoidgrids")})
+        parts.append(grid_step(grids, folders).apply)
+    meridian = _prime_meridian(parameters)
+    if "lon_0" not in parameters.read:
+        meridian += parameters.angle("lon_0", 0.0)
+    if abs(meridian) > 720:
+        raise parameters.unsupported("lon_0", "it must lie between -360 and 360")
+
+    def from_greenwich(cursor: Cursor, inverse: bool) -> None:
+        cursor.need_geodetic()
+        cursor.turn(meridian if inverse else -meridian)
+
+    return [*parts, from_greenwich] if meridian else parts
+
+
+def _from_wgs84(parameters: Parameters) -> list[Apply]:
+    values, own = _towgs84(parameters), parameters.ellipsoid()
+    if not any(values) and abs(own.a - WGS84.a) < 1e-8 and abs(own.e2 - WGS84.e2) < 1e-15:
+        return []
+    if parameters.name == "geocent":  # PROJ skips a conversion here, and gives nonsense
+        if any(values):
+            raise parameters.unsupported("towgs84", "use +proj=cart")
+        return []
+    to_wgs84 = similarity(values, convention="position_vector", model="exact")
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        cursor.to_ecef(own if inverse else WGS84)
+        to_wgs84(cursor, not inverse)
+        cursor.to_geodetic(WGS84 if inverse else own)
+
+    return [apply]
+
+
+def _towgs84(parameters: Parameters) -> list[float]:
+    values = parameters.numbers("towgs84")
+    if len(values) not in (3, 7):
+        raise parameters.invalid("towgs84", "three or seven numbers")
+    return values + [0.0] * (7 - len(values))
+
+
+def _prime_meridian(parameters: Parameters) -> float:
+    name = parameters.text("pm", "0")
+    degrees = as_degrees(MERIDIANS.get(name, name))
+    if not abs(degrees) <= 360:
+        raise parameters.invalid("pm", f"a longitude or one of {', '.join(MERIDIANS)}")
+    return degrees
+
+
+def _after(parameters: Parameters, gives: str) -> list[Apply]:
+    across = _metres(parameters, "units", "to_meter", 1.0)
+    up = _metres(parameters, "vunits", "vto_meter", across)
+    x, y, z = (
+        0.0 if key in parameters.read else parameters.number(key, 0.0)
+        for key in ("x_0", "y_0", "z_0")
+    )
+    parts = []
+    if gives == CARTESIAN and across != 1:
+        parts.append(stretch([1 / across] * 3))
+    elif gives == MAP and (across, up, x, y, z) != (1, 1, 0, 0, 0):
+        parts += [stretch((), (x, y, z)), stretch((1 / across, 1 / across, 1 / up))]
+    elif gives == RADIANS and (up, z) != (1, 0):
+        parts.append(stretch((1, 1, 1 / up), (0, 0, z / up)))
+    if gives == RADIANS and parameters.has("lon_wrap"):
+        parts.append(_wrap_about(parameters))
+    return [*parts, orient(parameters)] if parameters.has("axis") else parts
+
+
+def _metres(parameters: Parameters, named: str, given: str, default: float) -> float:
+    """The size of a unit. Its name overrules a number, which may be a fraction."""
+    parameters.ignore(given)
+    if parameters.has(named):
+        return parameters.named(named, LENGTHS)
+    if not parameters.has(given):
+        return default
+    above, slash, below = parameters.text(given).partition("/")
+    size = as_number(above) / ((as_number(below) or math.nan) if slash else 1.0)
+    if not 0 < size < math.inf:
+        raise parameters.invalid(given, "a positive number or fraction")
+    return size
+
+
+def _wrap_about(parameters: Parameters) -> Apply:
+    centre = parameters.angle("lon_wrap")
+    if abs(centre) >= 3600:
+        raise parameters.invalid("lon_wrap", "less than ten turns")
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        if not inverse:
+            cursor.allow_over(False)
+            cursor.shift(-centre * PER_DEGREE)
+            cursor.wrap()
+            cursor.shift(centre * PER_DEGREE)
+
+    return apply
+
+
+def _reversed(apply: Apply) -> Apply:
+    return lambda cursor, inverse: apply(cursor, not inverse)

@@ -1,0 +1,99 @@
+"""A PROJ string, run on geodcore's kernels."""
+
+import os
+from collections.abc import Iterable
+from functools import cached_property
+
+from .._core import checks
+from .._core.conversion import Conversion
+from .._core.frozen import Frozen
+from .._core.types import Out, Triple, Values
+from .._native import Memo, Shortcut
+from .recipe import Recipe
+
+
+class Pipeline(Frozen):
+    """Runs a PROJ string, of one step or a whole pipeline, in one pass and without PROJ.
+
+    The string means what it means in PROJ, with its own axis order and units: longitude comes
+    first unless it swaps the axes. An end that PROJ has in radians takes and gives degrees, as in
+    pyproj. A step or a parameter that geodcore does not model raises UnsupportedError. `grids`
+    are folders in which to look first for the grids that the string names.
+
+    >>> utm = Pipeline("+proj=utm +zone=32 +ellps=GRS80")
+    >>> [round(v, 2) for v in utm.forward(12, 55)]
+    [691875.63, 6098907.83, 0.0]
+    """
+
+    text: str
+    grids: tuple[str, ...]
+    _recipe: Recipe
+    _needs_epoch: bool
+
+    def __init__(self, text: str, *, grids: Iterable[str | os.PathLike[str]] = ()) -> None:
+        text, folders = checks.text("text", text), checked_folders(grids)
+        recipe = Recipe(text, folders)
+        self._freeze({"text": text, "grids": folders}, _recipe=recipe)
+        self.__dict__["_needs_epoch"] = recipe.needs_epoch
+        self._forward.get(4 if recipe.needs_epoch else 3)  # so that any error comes now
+
+    @Shortcut
+    def forward(
+        self,
+        a: Values,
+        b: Values,
+        c: Values = 0.0,
+        epoch: Values = None,
+        *,
+        out: Out = None,
+        workers: int = 1,
+    ) -> Triple:
+        """Run the steps. A Helmert with rates needs `epoch`, the decimal year of each point."""
+        values = (a, b, c) if epoch is None else (a, b, c, epoch)
+        return self._forward.get(len(values)).run(values, out, workers)
+
+    @Shortcut
+    def inverse(
+        self,
+        a: Values,
+        b: Values,
+        c: Values = 0.0,
+        epoch: Values = None,
+        *,
+        out: Out = None,
+        workers: int = 1,
+    ) -> Triple:
+        """Run the inverse of each step, from the last to the first."""
+        values = (a, b, c) if epoch is None else (a, b, c, epoch)
+        return self._inverse.get(len(values)).run(values, out, workers)
+
+    @property
+    def definition(self) -> str:
+        """The PROJ string, as it was given."""
+        return self.text
+
+    @cached_property
+    def _forward(self) -> "Memo[Conversion]":
+        return Memo(lambda count: self._conversion(False, count))
+
+    @cached_property
+    def _inverse(self) -> "Memo[Conversion]":
+        return Memo(lambda count: self._conversion(True, count))
+
+    def _conversion(self, inverse: bool, count: int) -> Conversion:
+        if self._needs_epoch and count == 3:
+            raise ValueError(
+                "this pipeline has a Helmert transformation with rates, so it needs an epoch: the "
+                "decimal year at which the coordinates hold"
+            )
+        return self._recipe.conversion(inverse, count)
+
+
+def checked_folders(grids: object) -> tuple[str, ...]:
+    """Absolute, so that a pickle finds them from any working directory. One may stand alone."""
+    folders = (grids,) if isinstance(grids, str | os.PathLike) else grids
+    if isinstance(folders, Iterable):
+        folders = tuple(folders)
+        if all(isinstance(folder, str | os.PathLike) for folder in folders):
+            return tuple(os.path.abspath(folder) for folder in folders)
+    raise TypeError(f"grids must be the paths of folders, not {grids!r}")

@@ -1,0 +1,97 @@
+"""The Helmert transformation in PROJ's forms."""
+
+import math
+from typing import Any
+
+from .._operations.parameters import Parameters
+from .._operations.shifts.helmert import CONVENTIONS, Helmert
+from .action import CARTESIAN, MAP, Action, Apply
+from .cursor import ECEF, PLAIN, TIME, Cursor
+from .linear import general
+
+_SEVEN = ("x", "y", "z", "rx", "ry", "rz", "s")
+_STILL = [0.0] * 7
+
+
+def helmert(parameters: Parameters) -> Action:
+    if parameters.has("transpose"):
+        raise ValueError("+transpose is obsolete: give +convention instead")
+    if parameters.has("theta"):
+        return _plane_helmert(parameters)
+    values = [parameters.number(key, 0.0) for key in _SEVEN]
+    rates = [parameters.number(f"d{key}", 0.0) for key in _SEVEN]
+    options = _options(parameters, rotates=any(values[3:6] + rates[3:6]))
+    apply = similarity(values, rates, parameters.number("t_epoch", 0.0), **options)
+    return Action(apply, CARTESIAN, CARTESIAN, has_rates=any(rates))
+
+
+def molobadekas(parameters: Parameters) -> Action:
+    values = [parameters.number(key, 0.0) for key in _SEVEN]
+    pivot = [parameters.number(f"p{axis}", 0.0) for axis in "xyz"]
+    apply = similarity(values, pivot=pivot, **_options(parameters, rotates=True))
+    return Action(apply, CARTESIAN, CARTESIAN)
+
+
+def _options(parameters: Parameters, rotates: bool) -> dict[str, Any]:
+    if rotates and not parameters.has("convention"):
+        raise ValueError(
+            f"+proj={parameters.name} needs +convention=position_vector or "
+            "+convention=coordinate_frame: their rotations have opposite signs"
+        )
+    convention = parameters.text("convention", CONVENTIONS[0])
+    if convention not in CONVENTIONS:
+        raise parameters.invalid("convention", " or ".join(CONVENTIONS))
+    return {"convention": convention, "model": "exact" if parameters.flag("exact") else "epsg"}
+
+
+def _plane_helmert(parameters: Parameters) -> Action:
+    """+theta turns the axes, in arc-seconds. +s is here a factor, not parts per million."""
+    x, y, theta = (parameters.number(key, 0.0) for key in ("x", "y", "theta"))
+    scale = parameters.number("s", 1.0)
+    if scale <= 0:
+        raise parameters.invalid("s", "greater than 0 where there is a +theta")
+    spin, growth, epoch = (parameters.number(key, 0.0) for key in ("dtheta", "ds", "t_epoch"))
+    parameters.ignore("exact", "convention")
+    if not (spin or growth):
+        cos, sin = (scale * f(math.radians(theta / 3600)) for f in (math.cos, math.sin))
+        return Action(general([(cos, sin, 0), (-sin, cos, 0), (0, 0, 1)], (x, y, 0)), MAP, MAP)
+    values, rates = [x, y, 0, 0, 0, theta, (scale - 1) * 1e6], [0, 0, 0, 0, 0, spin, growth * 1e6]
+    in_space = similarity(values, rates, epoch, convention="coordinate_frame", model="exact")
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        cursor.need_lengths(PLAIN)
+        cursor.push(2)
+        in_space(cursor, inverse)
+        cursor.pop(2)
+        cursor.form = PLAIN
+
+    return Action(apply, MAP, MAP, has_rates=True)
+
+
+def similarity(
+    values: list[float], rates: list[float] = _STILL, epoch: float = 0.0, **options: Any
+) -> Apply:
+    """Seven parameters in the order of +towgs84, their rates, and options of `Helmert`."""
+    if values[6] <= -1e6:
+        raise ValueError(f"a Helmert's scale must be over -1e6 parts per million, not {values[6]}")
+    back = "exact" if options["model"] == "exact" else "transposed"
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        cursor.need_lengths(ECEF)
+        _, pace, start, _ = cursor.values[TIME]  # the time is pace × the caller's epoch + start
+        years = start - epoch if math.isfinite(start) and not pace else 0.0
+        now = [value + years * rate for value, rate in zip(values, rates, strict=True)]
+        drift = [pace * rate for rate in rates]
+        shift = Helmert(
+            *(now[:3], now[3:6], now[6]),
+            translation_rate=drift[:3],
+            rotation_rate=drift[3:6],
+            scale_rate=drift[6],
+            reference_epoch=(epoch - start) / pace if pace else None,
+            **options,
+        )
+        cursor.needs_epoch |= shift._needs_epoch
+        if not shift._is_null:
+            shift._add_to(cursor.chain, back if inverse else "forward")
+
+    return apply

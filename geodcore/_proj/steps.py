@@ -1,0 +1,142 @@
+"""Every step that a PROJ string may name, and those that change the form of a point."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from .._core import affine
+from .._core.chain import DIRECTION
+from .._core.errors import UnsupportedError
+from .._core.steps import LAT
+from .._core.units import DEGREE
+from .._ellipsoid import Ellipsoid
+from .._native import kernels
+from .._operations.ecef.geocentric import ecef_to_geodetic
+from .._operations.parameters import Parameters
+from . import linear, shifts
+from .action import CARTESIAN, MAP, RADIANS, Action, Apply
+from .cursor import ECEF, PLAIN, PROJECTED, Cursor
+from .projections import PROJECTIONS, projection
+
+GRID_STEPS = ("gridshift", "hgridshift", "vgridshift", "xyzgridshift")
+
+
+def action(parameters: Parameters, folders: Sequence[str]) -> Action:
+    """What the step itself does, without the parameters that any step may have."""
+    name = parameters.name
+    if name in PROJECTIONS:
+        return _project(parameters)
+    if name in GRID_STEPS:
+        return grid_step(parameters, folders)
+    if name not in _STEPS:
+        known = ", ".join(sorted([*_STEPS, *PROJECTIONS, *GRID_STEPS]))
+        raise UnsupportedError(f"geodcore does not model +proj={name[:40]}. It has: {known}")
+    return _STEPS[name](parameters)
+
+
+def _project(parameters: Parameters) -> Action:
+    built = projection(parameters)
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        if inverse:
+            cursor.need_lengths(PROJECTED)
+            built._add_inverse(cursor.chain, 0.0)
+            cursor.holds_geodetic()
+        else:
+            cursor.need_geodetic()
+            built._add_forward(cursor.chain, 0.0)
+            cursor.holds_lengths(PROJECTED)
+
+    return Action(apply, RADIANS, MAP)
+
+
+def grid_step(parameters: Parameters, folders: Sequence[str]) -> Action:
+    from .grids import from_proj
+
+    add = from_proj(parameters, folders)
+    in_ecef = parameters.name == "xyzgridshift"
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        if in_ecef:
+            cursor.need_lengths(ECEF)
+        else:
+            cursor.need_geodetic()
+        add(cursor.chain, inverse)
+
+    units = CARTESIAN if in_ecef else RADIANS
+    return Action(apply, units, units)
+
+
+def _longlat(_: Parameters) -> Action:
+    return Action(lambda cursor, _: cursor.need_geodetic(), RADIANS, RADIANS)
+
+
+def _cart(parameters: Parameters) -> Action:
+    ellipsoid = parameters.ellipsoid()
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        (cursor.to_geodetic if inverse else cursor.to_ecef)(ellipsoid)
+
+    return Action(apply, RADIANS, CARTESIAN)
+
+
+def geocentric_latitude(ellipsoid: Ellipsoid) -> Apply:
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        squash = (1 - ellipsoid.e2) ** (-1 if inverse else 1)
+        cursor.need_geodetic()
+        cursor.chain.need(LAT, DIRECTION)
+        cursor.chain.add_affine(affine.constants([(squash, 0, 0), (0, 1, 0), (0, 0, 1)]))
+        cursor.chain.holds(LAT, DIRECTION)
+
+    return apply
+
+
+def _geoc(parameters: Parameters) -> Action:
+    return Action(geocentric_latitude(parameters.ellipsoid()), RADIANS, RADIANS)
+
+
+def _topocentric(parameters: Parameters) -> Action:
+    ellipsoid = parameters.ellipsoid()
+    in_ecef = any(map(parameters.has, ("X_0", "Y_0", "Z_0")))
+    if in_ecef == any(map(parameters.has, ("lon_0", "lat_0", "h_0"))):
+        raise ValueError("+proj=topocentric needs either +X_0, +Y_0 and +Z_0, or +lon_0 and +lat_0")
+    if in_ecef:
+        centre = [parameters.number(f"{axis}_0") for axis in "XYZ"]
+        if max(map(abs, centre)) > 1e100:
+            raise ValueError(f"the origin of +proj=topocentric is too far away: {centre}")
+        lat, lon, h = ecef_to_geodetic(centre[0], centre[1], centre[2], ellipsoid)
+    else:
+        lat, lon = parameters.angle("lat_0"), math.remainder(parameters.angle("lon_0"), 360)
+        h = parameters.number("h_0", 0.0)
+        if abs(lat) > 90:
+            raise parameters.invalid("lat_0", "between -90 and 90")
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        frame = {"shape": ellipsoid._shape, "up": 1.0, "position": True, "to_ecef": inverse}
+        if inverse:  # the frame's own order is north, east, up
+            cursor.values[:2] = cursor.values[1::-1]
+        cursor.need_lengths(PLAIN if inverse else ECEF)
+        cursor.chain.add_affine(kernels.local_affine(frame, lat, lon, h, DEGREE.constants))
+        cursor.holds_lengths(ECEF if inverse else PLAIN)
+        if not inverse:
+            cursor.values[:2] = cursor.values[1::-1]
+
+    return Action(apply, CARTESIAN, CARTESIAN)
+
+
+_STEPS: dict[str, Callable[[Parameters], Action]] = {
+    "affine": linear.affine_map,
+    "axisswap": linear.axisswap,
+    "cart": _cart,
+    "geoc": _geoc,
+    "geocent": _cart,
+    "geogoffset": linear.geogoffset,
+    "helmert": shifts.helmert,
+    **dict.fromkeys(("latlon", "latlong", "longlat", "lonlat"), _longlat),
+    "molobadekas": shifts.molobadekas,
+    "noop": linear.noop,
+    "pop": linear.push_or_pop,
+    "push": linear.push_or_pop,
+    "set": linear.set_values,
+    "topocentric": _topocentric,
+    "unitconvert": linear.unitconvert,
+}
