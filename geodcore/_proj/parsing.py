@@ -39,10 +39,10 @@ def parse(text: str) -> tuple[list[Clause], dict[str, str]]:
     del head["proj"]
     backwards = _take_flag(head, "inv")
     clauses = [_clause(step) for step in steps]
+    if backwards and any(any(clause.omitted) for clause in clauses):
+        raise UnsupportedError("geodcore does not model +inv on a pipeline that omits steps")
     if backwards:
-        clauses = [
-            c._replace(inverted=not c.inverted, omitted=c.omitted[::-1]) for c in reversed(clauses)
-        ]
+        clauses = [clause._replace(inverted=not clause.inverted) for clause in reversed(clauses)]
     return clauses, head
 
 

@@ -8,7 +8,7 @@ from .._core import checks
 from .._core.conversion import Conversion
 from .._core.frozen import Frozen
 from .._core.types import Out, Triple, Values
-from .._native import Memo, Shortcut
+from .._native import Memo
 from .recipe import Recipe
 
 
@@ -37,7 +37,6 @@ class Pipeline(Frozen):
         self.__dict__["_needs_epoch"] = recipe.needs_epoch
         self._forward.get(4 if recipe.needs_epoch else 3)  # so that any error comes now
 
-    @Shortcut
     def forward(
         self,
         a: Values,
@@ -52,7 +51,6 @@ class Pipeline(Frozen):
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
 
-    @Shortcut
     def inverse(
         self,
         a: Values,

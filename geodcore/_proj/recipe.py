@@ -57,7 +57,10 @@ class Recipe:
             ]
         _refuse_unread(self._clauses, parameters, shared)
         # The units at the source and at the target.
-        self.units = _ends(self._clauses[0], actions[0])[0], _ends(self._clauses[-1], actions[-1])[1]
+        self.units = (
+            _ends(self._clauses[0], actions[0])[0],
+            _ends(self._clauses[-1], actions[-1])[1],
+        )
         self._check_way(False)
 
     @property
