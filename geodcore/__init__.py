@@ -23,6 +23,7 @@ from ._operations.projections.tmerc import TransverseMercator
 from ._operations.projections.web_mercator import WebMercator
 from ._operations.shifts.fit import HelmertFit, fit_helmert
 from ._operations.shifts.helmert import Helmert
+from ._proj.pipeline import Pipeline
 from ._systems.datums import Datum
 from ._systems.system import CoordinateSystem
 from ._systems.transformer import Transformer
@@ -45,6 +46,7 @@ __all__ = [
     "LambertConic",
     "LocalFrame",
     "Operation",
+    "Pipeline",
     "SwissProjection",
     "Transformer",
     "TransverseMercator",
