@@ -1,100 +1,103 @@
-"""Reads an angle as people type it."""
+"""Reads and prints angles as text, one at a time or a column at a time."""
 
-import math
-import re
+import reprlib
+from functools import cache
+from typing import NamedTuple
 
+import numpy as np
+
+from ..._core.types import Array
 from ..._core.units import UNITS, ratio
+from ..._native.notation import Printer, Reader
 
-_LOOKALIKES = str.maketrans(
-    dict.fromkeys("−–‐‑—", "-")
-    | dict.fromkeys("′’‘´`ʹ", "'")
-    | dict.fromkeys("″”“ʺ", '"')
-    | dict.fromkeys("º˚", "°")
-    | {",": "."}
+# The whole unit, how many of each field make the one before, and the three marks.
+STYLES = {
+    "dms": ("deg", 60, ("°", "'", '"')),
+    "hms": ("hour", 60, ("h", "m", "s")),
+    "gcc": ("gon", 100, ("g", "c", "cc")),
+}
+# Fields run together in one number: how many, and the digits between the degrees and the point.
+PACKINGS = {"packed": (3, 0), "nmea": (2, 2), "ddmmss": (3, 4)}
+LARGEST = 1e18  # degrees that can be printed
+EMPTY = 1  # the fault of a blank text
+
+_HEMISPHERES = {"": "", "lat": "NS", "lon": "EW"}
+_FORM = "expected a form like 46.3836, 46°23'01.1\"N, 1h18m23.5s or 21g77c54cc"
+# In the order of Fault, in src/notation/grammar.pxd.
+FAULTS = (
+    "",
+    _FORM,
+    _FORM,
+    "its S may be south, or part of the marks (M, S). Put a sign or the hemisphere in front",
+    "the sign contradicts the hemisphere {hemisphere}",
+    "only the last number may have decimals",
+    "the minutes must be less than 60",
+    "the seconds must be less than 60",
+    "in gons, the seconds and minutes must be less than 100",
+    "degrees have at most three digits. Say whether it is DDMM.MM, DDMMSS.SS or padded degrees: "
+    "the style nmea, ddmmss or deg (--angles-in on the command line)",
+    "it is too large",
+    "it has the hemisphere {hemisphere} (latitude and longitude swapped?)",
+    "it lies beyond the pole",
+    "a longitude cannot be more than a full turn. If it is DDMM.MM, give the style nmea "
+    "(--angles-in on the command line)",
 )
-_NUMBER = r"([0-9]+\.?[0-9]*|\.[0-9]+)"
+_QUOTE = reprlib.Repr()
+_QUOTE.maxstring = 60
 
 
-def _fields(first: str, second: str, third: str) -> str:
-    """Up to three numbers, each followed by its mark. The last mark may be left out."""
-    return (
-        rf"{_NUMBER} ?(?:{first})"
-        rf"(?: ?{_NUMBER}(?: ?(?:{second})(?: ?{_NUMBER}(?: ?(?:{third}))?)?)?)?"
+class Angles(NamedTuple):
+    values: Array  # NaN where there is a fault
+    hemispheres: Array  # the code of N, S, E or W, or 0
+    faults: Array  # places in FAULTS; 0 where there is none
+
+
+def read_angle(
+    text: str, unit: str = "deg", bare: str | None = None, axis: str = ""
+) -> tuple[float, str]:
+    """The angle in `unit`, and its N, S, E, W or "". ValueError says why there is none.
+
+    `bare` is what a plain number is: a unit or one of PACKINGS. With None or "dms" it is degrees,
+    unless it has too many digits for that. `axis` is "lat" or "lon", if that is known.
+    """
+    value, letter, fault = _reader(unit, bare, axis).read(str(text))
+    hemisphere = chr(letter) if letter else ""
+    if fault:
+        cause = FAULTS[fault].format(hemisphere=hemisphere)
+        raise ValueError(f"cannot read the angle {_QUOTE.repr(str(text))}: {cause}")
+    return value, hemisphere
+
+
+def read_angles(
+    joined: str, lengths: Array, unit: str = "deg", bare: str | None = None, axis: str = ""
+) -> Angles:
+    """As `read_angle`, for texts of these lengths that were joined with nothing between them."""
+    size = len(lengths)
+    angles = Angles(np.empty(size), np.empty(size, np.uint8), np.empty(size, np.uint8))
+    _reader(unit, bare, axis).read_all(joined, np.ascontiguousarray(lengths, np.int64), *angles)
+    return angles
+
+
+def write_angles(degrees: Array, style: str, decimals: int) -> str:
+    """A line for each angle, which is empty for NaN. The last line has no newline."""
+    return printer(style, decimals).lines(np.require(degrees, np.float64, "A"))
+
+
+@cache
+def printer(style: str, decimals: int) -> Printer:
+    unit, base, marks = STYLES[style]
+    return Printer(int(UNITS[unit].turn), base, marks, decimals, LARGEST)
+
+
+@cache
+def _reader(unit: str, bare: str | None, axis: str) -> Reader:
+    wanted, bare = UNITS[unit], bare or "dms"
+    lone = STYLES[bare][0] if bare in STYLES else "deg" if bare in PACKINGS else bare
+    return Reader(
+        lambda written: ratio(UNITS[written], wanted),
+        (wanted.pole, wanted.turn),
+        lone,
+        PACKINGS.get(bare, (1, 0)),
+        bare == "dms",
+        _HEMISPHERES[axis],
     )
-
-
-# Pattern, unit, and how many of each field make the one before. None is a bare number.
-_NOTATIONS = (
-    (r"((?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?)", None, 1),
-    (rf"{_NUMBER} {_NUMBER}(?: {_NUMBER})?", "deg", 60),
-    (rf"{_NUMBER} ?: ?{_NUMBER}(?: ?: ?{_NUMBER})?", "deg", 60),
-    (_fields("°|d|deg| ", "'|m|min", '"|s|sec'), "deg", 60),
-    (_fields("h", "'|m|min", '"|s|sec'), "hour", 60),
-    (_fields("g|gr|gon|grad", "c", "cc"), "gon", 100),
-    (rf"{_NUMBER} ?rad", "rad", 1),
-)
-# 0.342 048 17 rad
-_GROUPED_DECIMALS = r"\.(?:[0-9]{3} )+[0-9]{1,3}(?= ?[°dghr])"
-
-
-def read_angle(text: str, unit: str = "deg", bare: str = "deg") -> tuple[float, str]:
-    """The angle in `unit`, and its N, S, E, W or "". A plain number is in `bare`, or "packed"."""
-    try:
-        return _read(" ".join(text.translate(_LOOKALIKES).replace("''", '"').split()), unit, bare)
-    except ValueError as error:
-        raise ValueError(f"cannot read the angle {text!r}: {error}") from None
-
-
-def _read(text: str, unit: str, bare: str) -> tuple[float, str]:
-    hemisphere, text = _split_hemisphere(text)
-    sign = text[:1] if text[:1] in ("+", "-") else ""
-    text = text[len(sign) :].strip().lower()
-    if sign and hemisphere and (sign == "-") != (hemisphere in "SW"):
-        raise ValueError(f"the sign {sign} contradicts the hemisphere {hemisphere}")
-    text = re.sub(_GROUPED_DECIMALS, lambda match: match[0].replace(" ", ""), text)
-    if bare == "packed":
-        text, bare = _unpacked(text), "deg"
-
-    for pattern, written_unit, base in _NOTATIONS:
-        if match := re.fullmatch(pattern, text):
-            numerator, denominator = ratio(UNITS[written_unit or bare], UNITS[unit])
-            value = _join([field for field in match.groups() if field], base)
-            value = value * numerator / denominator
-            break
-    else:
-        raise ValueError("expected a form like 46.3836, 46°23'01.1\"N, 1h18m23.5s or 21g77c54cc")
-    if hemisphere in ("N", "S") and value > UNITS[unit].pole:
-        raise ValueError("it lies beyond the pole")
-    return -value if sign == "-" or hemisphere in ("S", "W") else value, hemisphere
-
-
-def _unpacked(text: str) -> str:
-    """D.MMSS as D MM SS. Anything but a plain number is left as it is."""
-    if not re.fullmatch(r"[0-9]*\.[0-9]+", text):
-        return text
-    degrees, digits = text.split(".")
-    digits = digits.ljust(4, "0")
-    return f"0{degrees} {digits[:2]} {digits[2:4]}.{digits[4:]}"
-
-
-def _split_hemisphere(text: str) -> tuple[str, str]:
-    if text[:1].upper() in ("N", "S", "E", "W"):
-        return text[0].upper(), text[1:].strip()
-    # The s of 18m23s, or the S of 18M23S, means seconds.
-    seconds = re.search(r"(m|min) ?[0-9.]+ ?s$|(M|MIN) ?[0-9.]+ ?S$", text)
-    if re.search(r"(?i)(?:[^a-z]|[dmsgch]|gon)[nsew]$", text) and not seconds:
-        return text[-1].upper(), text[:-1].strip()
-    return "", text
-
-
-def _join(fields: list[str], base: int) -> float:
-    if not all(field.isdigit() for field in fields[:-1]):
-        raise ValueError("only the last number may have decimals")
-    total = 0.0
-    for field, name in zip(fields, ("", "minutes", "seconds"), strict=False):
-        if name and float(field) >= base:
-            raise ValueError(f"the {name} must be less than {base}, not {field}")
-        total = total * base + float(field)
-    if not math.isfinite(total):
-        raise ValueError("it is too large")
-    return float(total / base ** (len(fields) - 1))

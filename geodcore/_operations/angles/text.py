@@ -1,0 +1,126 @@
+"""`parse` and `format`, for one angle or for many in any container."""
+
+import reprlib
+import sys
+from collections.abc import Callable, Sequence
+from functools import partial
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..._core import checks, containers
+from ..._core.arrays import real_array
+from ..._core.steps import Port
+from ..._core.types import Array, Values
+from ..._core.units import UNITS
+from ..._core.warning import DomainWarning, warn
+from .notation import (
+    EMPTY,
+    LARGEST,
+    PACKINGS,
+    STYLES,
+    printer,
+    read_angle,
+    read_angles,
+    write_angles,
+)
+
+_TEXT, _DEGREES = (Port("text", 0, "text"),), (Port("degrees", 0, "deg"),)
+_READABLE = (*STYLES, *PACKINGS, *UNITS)
+
+
+def parse(text: Values, style: str = "dms") -> Values:
+    """An angle as people type it, or a column of them, in degrees.
+
+    A comma may be the decimal mark. N, S, E or W may come first or last; S and W are negative.
+    `style` says what a number without marks is: degrees by default, "nmea" (DDMM.MM), "ddmmss",
+    "packed" (D.MMSS), or a unit. Minutes or seconds out of range, anything left over, and a sign
+    that contradicts the hemisphere raise ValueError. In a column they give NaN and a
+    DomainWarning, and a missing or blank text gives NaN.
+
+    >>> parse("12d30'"), parse("W 7°26′22.5″"), parse("50 gr"), parse("0016.5S", "nmea")
+    (12.5, -7.439583333333333, 45.0, -0.275)
+    >>> parse(["40-45-00N", "1h30m", None]).tolist()
+    [40.75, 22.5, nan]
+    """
+    style = checks.choice("style", style, _READABLE)
+    if isinstance(text, str) or not hasattr(text, "__len__"):
+        return read_angle(checks.text("text", text), "deg", style)[0]
+    if isinstance(text, list | tuple):
+        text = np.array(text, object)  # as strings, one long text would widen all the others
+    return containers.convert(partial(_parse_all, style), _TEXT, _DEGREES, (text,), None, 1)[0]
+
+
+def format(degrees: Values, style: str = "dms", decimals: int = 5) -> Values:
+    """An angle as text, with `decimals` places in its last field; or a column of them.
+
+    `style` is "dms" (degrees), "hms" (hours) or "gcc" (gon, centigon and their hundredths). In a
+    column, NaN gives "".
+
+    >>> print(format(-0.7047222, decimals=0), format(19.597917, "gcc", 2))
+    -0°42'17" 21g77c54.63cc
+    >>> format([22.5, 180], "hms", 0).tolist()
+    ['1h30m00s', '12h00m00s']
+    """
+    style = checks.choice("style", style, STYLES)
+    if isinstance(decimals, bool) or decimals not in range(13):
+        raise ValueError(f"decimals must be a whole number from 0 to 12, not {decimals!r}")
+    if isinstance(degrees, Real) or (type(degrees) is np.ndarray and degrees.ndim == 0):
+        return _format_one(style, int(decimals), degrees)
+    run = partial(_format_all, style, int(decimals))
+    return containers.convert(run, _DEGREES, _TEXT, (degrees,), None, 1)[0]
+
+
+def _format_one(style: str, decimals: int, degrees: object) -> str:
+    if text := printer(style, decimals).line(checks.number("degrees", degrees)):
+        return text
+    raise ValueError(f"degrees must be under {LARGEST:g} in size, not {degrees!r}")
+
+
+def _parse_all(style: str, values: Sequence[Any], *_: object) -> tuple[Array]:
+    array = np.asarray(values[0])
+    texts = array.ravel().tolist()
+    try:
+        joined = "".join(texts)
+    except TypeError:
+        texts = list(map(_as_text, texts))
+        joined = "".join(texts)
+    lengths = np.fromiter(map(len, texts), np.int64, len(texts))
+    degrees, _, faults = read_angles(joined, lengths, "deg", style)
+    _report(faults > EMPTY, array.shape, "gave NaN", lambda i: read_angle(texts[i], "deg", style))
+    return (degrees.reshape(array.shape),)
+
+
+def _as_text(item: object) -> str:
+    if isinstance(item, str):
+        return item
+    pandas_missing = getattr(sys.modules.get("pandas"), "NA", None)
+    if item is None or item is pandas_missing or (isinstance(item, float) and item != item):
+        return ""
+    raise TypeError(f"text must be text, not {reprlib.repr(item)}")
+
+
+def _format_all(style: str, decimals: int, values: Sequence[Any], *_: object) -> tuple[Any]:
+    array = real_array("degrees", values[0])
+    if not array.ndim and not isinstance(values[0], np.ndarray):
+        return (_format_one(style, decimals, array),)
+    degrees = array.astype(np.float64, copy=False).ravel()
+    bad = np.abs(degrees) >= LARGEST
+    _report(bad, array.shape, 'gave ""', lambda i: _format_one(style, decimals, degrees.item(i)))
+    lines = write_angles(degrees, style, decimals).split("\n")[: array.size]
+    return (np.array(lines, np.str_).reshape(array.shape),)
+
+
+def _report(
+    bad: Array, shape: tuple[int, ...], outcome: str, retry: Callable[[int], object]
+) -> None:
+    """Warn of the bad angles, with the error that the first of them gives alone."""
+    if bad.any():
+        first = int(bad.argmax())
+        index = tuple(map(int, np.unravel_index(first, shape))) if len(shape) > 1 else first
+        try:
+            retry(first)
+        except ValueError as error:
+            which = f"{bad.sum()} of {bad.size} angles {outcome}, the first at index {index}"
+            warn(DomainWarning(f"{which}: {error}"))
