@@ -45,7 +45,7 @@ cdef struct Samples:
     double scale[BLOCK_SIZE]
     uint64_t corner[BLOCK_SIZE]  # the address of the window
     uint64_t stride[BLOCK_SIZE]  # bytes from row to row
-    float window[MAX_SIZE][BLOCK_SIZE * MAX_SIZE * MAX_BANDS]  # by row, point, column and band
+    float window[MAX_SIZE][BLOCK_SIZE * MAX_SIZE * MAX_BANDS]  # by row, and then see `slot`
 
 
 cdef inline double distance(const Subgrid* g, double lat, double lon) noexcept nogil:
@@ -96,6 +96,25 @@ cdef inline void locate(
     s.outside[i] = distance(g, lat, lon)
 
 
+cdef inline bint in_one_piece(int run) noexcept nogil:
+    # Whether a window's row of `run` floats stays together: vectors can unpick only these lengths.
+    return run == 2 or run == 4
+
+
+cdef inline Py_ssize_t slot(Py_ssize_t i, int j, int run) noexcept nogil:
+    # Of a point's j-th float in a row of the windows.
+    return run * i + j if in_one_piece(run) else j * BLOCK_SIZE + i
+
+
+cdef inline void copy_row(float* row, Py_ssize_t i, const float* nodes, int run) noexcept nogil:
+    cdef int j
+    if in_one_piece(run):
+        memcpy(row + run * i, nodes, run * sizeof(float))
+    else:
+        for j in range(run):  # scalar
+            row[slot(i, j, run)] = nodes[j]
+
+
 cdef inline void fetch_windows(
     const Block* block, const Grid* k, Samples* s, int bands, int size, bint margins
 ) noexcept nogil:
@@ -104,7 +123,7 @@ cdef inline void fetch_windows(
     cdef const Subgrid* table = <const Subgrid*>k.subgrids
     cdef const Subgrid* g
     cdef Subgrid only = table[0]
-    cdef Py_ssize_t i, r, run = size * bands
+    cdef Py_ssize_t i, r
     if only.first_child < 0.0 and only.next_sibling < 0.0:  # no search, so this loop vectorises
         for i in range(width(block)):
             locate(s, i, &only, lat[i], lon[i], bands, size)
@@ -114,7 +133,7 @@ cdef inline void fetch_windows(
             locate(s, i, g, lat[i], lon[i], bands, size)
     for i in range(width(block)):  # scalar
         for r in range(size):  # scalar
-            memcpy(&s.window[r][run * i], <float*><size_t>(s.corner[i] + r * s.stride[i]), 4 * run)
+            copy_row(s.window[r], i, <float*><size_t>(s.corner[i] + r * s.stride[i]), size * bands)
 
 
 cdef inline double line(double t, double f0, double f1) noexcept nogil:
@@ -129,10 +148,12 @@ cdef inline double parabola(double t, double f0, double f1, double f2) noexcept 
 cdef inline double along_row(
     const Samples* s, Py_ssize_t i, int r, int band, int bands, int size
 ) noexcept nogil:
-    cdef Py_ssize_t j = size * bands * i + band
+    cdef int run = size * bands
+    cdef double first = s.window[r][slot(i, band, run)]
+    cdef double second = s.window[r][slot(i, band + bands, run)]
     if size == 2:
-        return line(s.column[i], s.window[r][j], s.window[r][j + bands])
-    return parabola(s.column[i], s.window[r][j], s.window[r][j + bands], s.window[r][j + 2 * bands])
+        return line(s.column[i], first, second)
+    return parabola(s.column[i], first, second, s.window[r][slot(i, band + 2 * bands, run)])
 
 
 cdef inline double blend(

@@ -6,7 +6,7 @@ from typing import Any
 from ..._core.chain import Chain
 from ..._core.checks import name_key
 from ..._core.conversion import Conversion, Converting
-from ..._core.steps import H, Port, lat_lon
+from ..._core.steps import LON, H, Port, lat_lon
 from ..._core.types import Values
 from .egm96 import PATH as PACKED
 from .egm96 import egm96
@@ -86,6 +86,7 @@ class Geoid(Converting):
     def _conversion(self, result: str, unit: str) -> Conversion:
         chain = Chain()
         chain.read_position(unit)
+        chain.holds(LON, unit)  # saves a step: the kernel wraps the longitude itself
         if result == "undulation":
             add_heights(chain, [self._grid], 1.0, kernel="height")
             return Conversion(chain.steps, lat_lon(unit), [Port("N", H)])
