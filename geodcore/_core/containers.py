@@ -14,8 +14,15 @@ import numpy as np
 from .arrays import common_shape, real_array
 from .quantities import plain_value
 from .steps import Port
+from .texts import text_array
+from .types import Array
 
 Run: TypeAlias = Callable[[Sequence[Any], Any, int], tuple[Any, ...]]
+
+# As the unit of a port, these say that it does not hold floats.
+TEXT, INTEGER = "text", "integer"
+_DTYPES: dict[str, type] = {TEXT: str, INTEGER: np.int64}
+_NULLABLE = {TEXT: "string", INTEGER: "Int64"}  # pandas' names
 
 _PLAIN = frozenset({np.ndarray, float, int})
 
@@ -66,7 +73,7 @@ class _Call(NamedTuple):
             return self.over_dask(values)
         if pandas:
             return self.over_pandas(values, pandas, out)
-        values = [plain_value(p, v) for p, v in zip(self.inputs, values, strict=True)]
+        values = [_unitless(p, v) for p, v in zip(self.inputs, values, strict=True)]
         masked = _types("numpy.ma", "MaskedArray")
         targets = out if isinstance(out, tuple | list) else (out,)
         if any(isinstance(value, masked) for value in (*values, *targets)):
@@ -103,10 +110,10 @@ class _Call(NamedTuple):
         lazy = []
         for port, value in zip(self.inputs, values, strict=True):
             if isinstance(value, da.Array):
-                real_array(port.name, np.empty(0, value.dtype))
+                _checked(port, np.empty(0, value.dtype))
             else:
-                value = np.asanyarray(plain_value(port, value))
-                real_array(port.name, value)
+                value = np.asanyarray(_unitless(port, value))
+                _checked(port, value)
                 value = da.from_array(value, asarray=False)
             lazy.append(value)
         # One task makes all the outputs of a chunk, and cheap ones pick them apart.
@@ -118,7 +125,9 @@ class _Call(NamedTuple):
         meta = np.empty((0,) * ndim)
         joint = da.blockwise(partial(_chunk, self), axes, *indexed, meta=meta, token="geodcore")
         return tuple(
-            joint.map_blocks(_pick, i, meta=meta, token=port.name)
+            joint.map_blocks(
+                _pick, i, meta=meta.astype(_DTYPES.get(port.unit, float)), token=port.name
+            )
             for i, port in enumerate(self.outputs)
         )
 
@@ -138,7 +147,9 @@ class _Call(NamedTuple):
         nullable = False
         plain = []
         for port, value in zip(self.inputs, values, strict=True):
-            if port.name in labelled:
+            if port.name in labelled and port.unit == TEXT:
+                value = value.to_numpy(object)
+            elif port.name in labelled:
                 dtypes = [value.dtype] if value.ndim == 1 else list(value.dtypes)
                 extended = [dtype for dtype in dtypes if not isinstance(dtype, np.dtype)]
                 for dtype in extended:
@@ -152,19 +163,23 @@ class _Call(NamedTuple):
         results = self.unwrap(plain, out)
         if out is not None:
             return results
-        dtype = "Float64" if nullable else None
-        if first.ndim == 2:
-            return tuple(pandas.DataFrame(r, *first.axes, dtype=dtype, copy=False) for r in results)
+        dtypes = [_NULLABLE.get(p.unit, "Float64") if nullable else None for p in self.outputs]
         return tuple(
-            pandas.Series(result, first.index, dtype, port.name, copy=False)
-            for port, result in zip(self.outputs, results, strict=True)
+            pandas.DataFrame(result, *first.axes, dtype=dtype, copy=False)
+            if first.ndim == 2
+            else pandas.Series(result, first.index, dtype, port.name, copy=False)
+            for port, result, dtype in zip(self.outputs, results, dtypes, strict=True)
         )
 
     def over_masked(self, values: Sequence[Any], out: Any) -> tuple[Any, ...]:
         masks = [np.ma.getmaskarray(v) for v in values if isinstance(v, np.ma.MaskedArray)]
         # What lies under a mask is often a fill value, which must not set off a warning.
         plain = [
-            np.where(np.ma.getmask(value), np.nan, real_array(port.name, value.data))
+            np.where(
+                np.ma.getmask(value),
+                "" if port.unit == TEXT else np.nan,
+                _checked(port, value.data),
+            )
             if isinstance(value, np.ma.MaskedArray)
             else value
             for port, value in zip(self.inputs, values, strict=True)
@@ -179,6 +194,14 @@ class _Call(NamedTuple):
             if isinstance(result, np.ma.MaskedArray):
                 result.mask = mask
         return results
+
+
+def _unitless(port: Port, value: Any) -> Any:
+    return value if port.unit == TEXT else plain_value(port, value)
+
+
+def _checked(port: Port, value: Any) -> Array:
+    return text_array(port.name, value) if port.unit == TEXT else real_array(port.name, value)
 
 
 def _chunk(call: _Call, *chunks: Any) -> tuple[Any, ...]:
