@@ -1,0 +1,147 @@
+"""UTM with a zone for each point."""
+
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ..._core import containers
+from ..._core.chain import Chain
+from ..._core.conversion import DRY_RUN, Conversion
+from ..._core.steps import EASTING_NORTHING, LON, H, Port, lat_lon
+from ..._core.types import Array, Out, Pair, Triple, Values
+from ..._native import Memo
+from .tmerc import TransverseMercator
+
+SOUTH_LIMIT, NORTH_LIMIT = -80.0, 84.0
+# Of 8° each from the southern limit, except that X has 12°. Those from N on are in the north.
+BANDS = "CDEFGHJKLMNPQRSTUVWX"
+BAND_BORDERS = np.arange(-72.0, 73.0, 8.0)
+
+_ZONE = Port("zone", H, "")
+_ZONES = "a whole number from 1 to 60, or from -1 to -60 in the south"
+_BEYOND = "UTM ends at 80° S and 84° N"
+# Degrees from the central meridian. Norway, for one, maps all its land in zone 33, out to 16°.
+_STRAY = 20.0
+
+
+def to_utm(
+    lat: Values,
+    lon: Values,
+    *,
+    zone: Values | None = None,
+    unit: str = "deg",
+    out: Out = None,
+    workers: int = 1,
+) -> Triple:
+    """Latitude and longitude on WGS 84 to UTM easting, northing and zone.
+
+    A zone is an integer from 1 to 60, negative in the south. Each point gets its own, with the
+    exceptions for Norway and Svalbard, unless `zone` gives one for all points or one for each.
+
+    A point that is NaN, or fails, has zone 0. Points beyond 80° S and 84° N fail with a
+    DomainWarning, unless `zone` is given. The last array of `out` may hold integers or floats.
+
+    >>> easting, northing, zone = to_utm(-33.8568, 151.2153)
+    >>> round(easting, 2), round(northing, 2), zone
+    (334900.57, 6252288.75, -56)
+    """
+    if isinstance(zone, Real) and abs(zone) not in range(1, 61):
+        raise ValueError(f"zone must be {_ZONES}, not {zone!r}")
+    values = (lat, lon) if zone is None else (lat, lon, zone)
+    run = conversions.get("to" if zone is None else "to zone", unit).run
+    if out is DRY_RUN:
+        if zone is not None:
+            raise TypeError("an Operation cannot fix the zone: use Transformer('WGS84', 'UTM 32N')")
+        return run(values, out, workers)
+    target = _integer_target(out)
+    if out and target is not None:
+        out = (*out[:2], np.empty_like(target, np.float64))
+    easting, northing, zones = run(values, out, workers)
+    if target is not None:
+        target[...] = _as_integers(zones)
+        return easting, northing, target
+    return easting, northing, _as_integers(zones) if out is None else zones
+
+
+def from_utm(
+    easting: Values,
+    northing: Values,
+    zone: Values,
+    *,
+    unit: str = "deg",
+    out: Out = None,
+    workers: int = 1,
+) -> Pair:
+    """UTM easting, northing and zone to latitude and longitude on WGS 84.
+
+    A zone is 1 to 60, negative in the south. Any other gives NaN and a DomainWarning.
+
+    >>> from_utm(500_000, 0, [32, 33])
+    (array([0., 0.]), array([ 9., 15.]))
+    """
+    return conversions.get("from", unit).run((easting, northing, zone), out, workers)
+
+
+def band_letters(lat: Array) -> Array:
+    """The letter of each latitude's band, or "" where UTM has none."""
+    letters = np.array(list(BANDS))[np.searchsorted(BAND_BORDERS, lat, "right")]
+    return np.where((lat >= SOUTH_LIMIT) & (lat <= NORTH_LIMIT), letters, "")
+
+
+def _conversion(kind: str, unit: str) -> Conversion:
+    """`kind` is "from", "to", or "to zone", which takes the zone as a third input.
+
+    One projection about meridian 0 serves, between steps that move it to each point's zone.
+    """
+    projection = TransverseMercator(lon0=0, scale=0.9996, false_easting=500_000)
+    chain, plane = Chain(), (*EASTING_NORTHING, _ZONE)
+    bad_zone, stray = f"the zone is not {_ZONES}", "the point is far outside its zone"
+    if kind == "from":
+        chain.add("zones.check_zone", {}, bad_zone)
+        chain.add("zones.remove_false_northing", {})
+        projection._add_inverse(chain, 0.0)
+        chain.need(LON, "deg")
+        chain.flag_outside(LON, 0.0, _STRAY, stray)
+        chain.add("zones.from_meridian", {})
+        chain.write_position(unit)
+        return Conversion(chain.steps, plane, lat_lon(unit))
+    chain.read_position(unit)
+    if kind == "to":
+        chain.need_position("deg")
+        chain.add("zones.find_zone", {}, _BEYOND)
+    else:
+        chain.need(LON, "deg")
+        chain.add("zones.check_zone", {}, bad_zone)
+    chain.add("zones.to_meridian", {})
+    if kind != "to":
+        chain.flag_outside(LON, 0.0, _STRAY, stray)
+    projection._add_forward(chain, 0.0)
+    chain.add("zones.add_false_northing", {})
+    return Conversion(chain.steps, (*lat_lon(unit), _ZONE)[: 2 if kind == "to" else 3], plane)
+
+
+conversions: "Memo[Conversion]" = Memo(_conversion)
+
+
+def _integer_target(out: Any) -> Array | None:
+    """The last array of `out`, if the zones go there as integers."""
+    last = out[2] if isinstance(out, tuple | list) and len(out) == 3 else None
+    fits = isinstance(last, np.ndarray) and last.dtype.kind == "i" and last.flags.writeable
+    return last if fits else None
+
+
+def _as_integers(zones: Values) -> Values:
+    """In the same kind of container, with 0 for NaN."""
+    if isinstance(zones, float):
+        return int(zones) if zones == zones else 0
+    ports = (_ZONE,), (_ZONE._replace(unit=containers.INTEGER),)
+    return containers.convert(_cast, *ports, (zones,), None, 1)[0]
+
+
+def _cast(values: Sequence[Array], out: None, workers: int) -> tuple[Array]:
+    known = values[0] == values[0]
+    zones = np.zeros_like(values[0], np.int64)
+    np.copyto(zones, values[0], "unsafe", known)
+    return (zones,)
