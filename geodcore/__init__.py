@@ -18,8 +18,10 @@ from ._operations.ecef.spherical import cartesian_to_spherical, rotate_frame, sp
 from ._operations.grids.geoid import Geoid
 from ._operations.grids.shift import GridShift
 from ._operations.projections.lambert import LambertConic
+from ._operations.projections.mgrs import from_mgrs, to_mgrs
 from ._operations.projections.swiss import SwissProjection
 from ._operations.projections.tmerc import TransverseMercator
+from ._operations.projections.utm import from_utm, to_utm
 from ._operations.projections.web_mercator import WebMercator
 from ._operations.shifts.fit import HelmertFit, fit_helmert
 from ._operations.shifts.helmert import Helmert
@@ -56,11 +58,15 @@ __all__ = [
     "cartesian_to_spherical",
     "ecef_to_geodetic",
     "fit_helmert",
+    "from_mgrs",
+    "from_utm",
     "geodetic_to_ecef",
     "get_include",
     "pavlov_height",
     "rotate_frame",
     "simd_level",
     "spherical_to_cartesian",
+    "to_mgrs",
+    "to_utm",
 ]
 _publish(globals())
