@@ -45,8 +45,8 @@ def unit_of(radians: float) -> AngleUnit | None:
 
 
 class Cursor:
-    def __init__(self, chain: Chain, columns: Sequence[int]) -> None:
-        self.chain = chain
+    def __init__(self, chain: Chain, columns: Sequence[int], method: str = "auto") -> None:
+        self.chain, self._method = chain, method  # that of ecef_to_geodetic
         self.values = [*map(Value, columns), Value(EXTRA)]
         self.form = PLAIN  # in which the last formula left the point
         self.first: tuple[str, list[Value]] | None = None  # how the first formula found it
@@ -145,7 +145,7 @@ class Cursor:
     def to_geodetic(self, ellipsoid: Ellipsoid) -> None:
         self.need_lengths(ECEF)
         start = len(self.chain.steps)
-        add_to_geodetic(self.chain, ellipsoid)
+        add_to_geodetic(self.chain, ellipsoid, self._method)
         self._from_ecef = ellipsoid, start, len(self.chain.steps)
         self.holds_geodetic()
 

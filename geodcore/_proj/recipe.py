@@ -31,7 +31,7 @@ from .frame import framed
 from .parsing import Clause, parse
 from .steps import action
 
-_WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", *ELLIPSOID_KEYS)
+_WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", "over", *ELLIPSOID_KEYS)
 _PORTS = {GEODETIC: (*lat_lon("")[::-1], HEIGHT), PROJECTED: (*EASTING_NORTHING, HEIGHT), ECEF: XYZ}
 
 
@@ -83,12 +83,13 @@ class Recipe:
         target: End,
         *,
         timeless: bool = False,
+        method: str = "auto",
         on_geodetic: Callable[[Chain], None] | None = None,
     ) -> None:
         """Add the steps. The epoch is in the column EXTRA, unless the point is `timeless`: then
         each Helmert holds at its own epoch, as in pyproj. `on_geodetic` is called once, as soon
         as a step has the chain hold latitude and longitude."""
-        cursor = Cursor(chain, source.columns)
+        cursor = Cursor(chain, source.columns, method)
         if source.degrees:
             cursor.holds_geodetic()
             cursor.turn(-source.meridian)
