@@ -14,6 +14,7 @@ from .._operations.grids.interpolation import (
 )
 from .._operations.grids.model import (
     HEIGHTS,
+    NULL,
     OFFSET_3D,
     SHIFTS,
     TRANSLATIONS,
@@ -43,7 +44,7 @@ def _paths(parameters: Parameters, folders: Folders) -> list[str | None]:
         name = entry.removeprefix("@")
         if not name:
             raise parameters.invalid("grids", "names of files with commas between")
-        if name == "null":
+        if name == NULL:
             paths.append(None)
         elif path := find_grid(name, folders):
             paths.append(path)
@@ -53,13 +54,7 @@ def _paths(parameters: Parameters, folders: Folders) -> list[str | None]:
 
 
 def _read(path: str | None, content: Content, gtx_unit: float = 1.0) -> Grid:
-    if path is None:
-        return null_grid(content)
-    if path != egm96.PATH:
-        return read_grid(path, content, gtx_unit)
-    if content != HEIGHTS:
-        raise WrongContent(f"EGM96 is not a grid of {content.name}: it holds heights")
-    return egm96.egm96()
+    return read_grid(path, content, gtx_unit) if path else null_grid(content)
 
 
 def _hgridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
@@ -109,13 +104,14 @@ def _gridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
     if parameters.text("coord_type", "geographic") != "geographic":
         raise parameters.unsupported("coord_type")
     shifts, heights = _shifts_and_heights(paths)
-    together = {OFFSET_3D in grid.types for grid in heights if grid.name != "null"}
-    if shifts and len(together) > 1:
-        raise parameters.unsupported("grids", "only some of them have heights beside their shifts")
     if parameters.flag("no_z_transform"):
         heights = []
+    together = {OFFSET_3D in grid.types for grid in (*shifts, *heights) if grid.name != NULL}
+    if heights and len(together) > 1:
+        raise parameters.unsupported("grids", "only some of them have heights beside their shifts")
     # NOAA, whose grids these are, defines the inverse of a biquadratic shift as its negative.
     negated = is_biquadratic(shifts, asked)
+    is_biquadratic(heights, asked)  # refuses a mixture now, rather than when the step is added
 
     def add(chain: Chain, inverse: bool) -> None:
         sign, iterated = -1.0 if inverse else 1.0, inverse and not negated

@@ -62,6 +62,45 @@ def test_a_gap_between_subgrids_has_no_inverse(load):
         assert np.isnan(load(ntv2(NESTED)).inverse(46 + 1.5 / 1024, 6.5)).all()
 
 
+def steep(offset):
+    return lambda lat, lon: ((offset + (lat - 45) / 4) / 1024, (offset - (lon - 5) / 4) / 1024)
+
+
+@pytest.mark.parametrize("size", [1, -1, 200, -200])
+@pytest.mark.parametrize("corner", [(45, 5), (47, 10), (45, 10), (46, 7), (46, 5)])
+def test_the_inverse_on_the_edges_of_a_subgrid(load, corner, size):
+    south, west = corner
+    child = subgrid("CHILD", "ALL", south, south + 1, west, west + 1, 0.25, steep(2.01 * size))
+    grid = load(ntv2([subgrid("ALL", "NONE", 45, 48, 5, 11, 1, steep(2 * size)), child]))
+    along, ends = np.linspace(0, 1, 9).repeat(2), np.tile([0, 1], 9)
+    point = np.array([south + np.r_[along, ends], west + np.r_[ends, along]])
+    shifted = np.array(grid.forward(*point))
+    assert np.array(grid.forward(*grid.inverse(*shifted))) == pytest.approx(shifted, abs=1e-11)
+    if abs(size) == 1:  # of two points with one image, that in the finer subgrid
+        assert grid.inverse(*shifted) == pytest.approx(point, abs=1e-11)
+
+
+@pytest.mark.parametrize(
+    ("child", "lon", "north"),
+    [
+        (("GHOST", 46, 47, 12, 13), [6, 12.5], [1, 2]),
+        (("GHOST", 46, 47, 6, 7), [5.5, 6.5], [1, 1]),
+        (("ALL", 46, 47, 10, 12), [6, 10.5], [1, 2]),
+        (("ALL", 46, 47, 366, 367), [5.5, 6.5], [1, 2]),
+        (("ALL", 46, 47, -354, -353), [5.5, 6.5], [1, 2]),
+    ],
+)
+def test_untidy_subgrids_are_read_as_in_proj(load, child, lon, north):
+    parent = subgrid("ALL", "NONE", 45, 48, 5, 11, 1, constant(1))
+    grid = load(ntv2([parent, subgrid("CHILD", *child, 0.5, constant(2))]))
+    shifted = 46.5 + np.array(north) / 1024
+    assert grid.forward(46.5, lon)[0] == pytest.approx(shifted, abs=1e-13)
+    assert grid.inverse(shifted, lon)[0] == pytest.approx(46.5, abs=1e-13)
+    pyproj = pytest.importorskip("pyproj")
+    proj = pyproj.Transformer.from_pipeline(f"+proj=hgridshift +grids={grid.path}")
+    assert proj.transform(lon, [46.5] * 2)[1] == pytest.approx(shifted, abs=1e-9)
+
+
 def patched(record, value, data=None):
     data = bytearray(data or ntv2())
     packed = (
@@ -113,6 +152,7 @@ def test_bad_paths(tmp_path):
         gc.GridShift(3)
 
 
+@pytest.mark.any_level
 def test_damaged_files_are_refused_or_stay_safe(rng, load):
     whole = ntv2(NESTED)
     headers = [0, *(i for i in range(len(whole)) if whole.startswith(b"SUB_NAME", i))]

@@ -7,20 +7,14 @@ from functools import cache
 import numpy as np
 
 from .model import GEOID, Extent, Grid, blank_subgrid, seal
-from .reading import lock
 
 PATH = os.path.join(os.path.dirname(__file__), "data", "egm96_15.bin")
 ROWS, COLUMNS = 721, 1440  # from 90° S and 180° W, 15′ apart
 DIFFERENCES = (0, 0, 1, 1)  # the axes along which the millimetres are differenced, in turn
 
 
-def egm96() -> Grid:
-    with lock:
-        return _unpacked()
-
-
 @cache
-def _unpacked() -> Grid:
+def unpacked() -> Grid:
     with open(PATH, "rb") as file:
         planes = np.frombuffer(zlib.decompress(file.read()), np.uint8).reshape(-1, ROWS, COLUMNS)
     # Byte planes, the highest first, of the numbers 0, -1, 1, -2, ... counted as 0, 1, 2, 3, ...

@@ -44,6 +44,11 @@ def find_grid(name: str, folders: Folders = ()) -> str | None:
     return _search([*own, *proj_folders(), os.curdir], name)
 
 
+def find_file(path: str | os.PathLike[str]) -> str | None:
+    """As `find_grid`, for what a caller gives: a path that exists means that file."""
+    return os.path.abspath(path) if os.path.exists(path) else find_grid(os.fsdecode(path))
+
+
 def missing(name: str, folders: Folders = ()) -> MissingGrid:
     """The error for a grid that `find_grid` does not find."""
     searched = [*map(os.fspath, folders), *proj_folders()]

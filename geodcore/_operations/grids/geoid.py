@@ -9,8 +9,7 @@ from ..._core.conversion import Conversion, Converting
 from ..._core.steps import LON, H, Port, lat_lon
 from ..._core.types import Values
 from .egm96 import PATH as PACKED
-from .egm96 import egm96
-from .finding import Folders, MissingGrid, find_grid, missing
+from .finding import Folders, MissingGrid, find_file, find_grid, missing
 from .interpolation import add_heights
 from .model import GEOID, HEIGHTS, Grid
 from .reading import read_grid
@@ -35,13 +34,9 @@ class Geoid(Converting):
     def __init__(self, model: str | os.PathLike[str]) -> None:
         if not isinstance(model, str | os.PathLike):
             raise TypeError(f'model must be "EGM96" or the path of a grid file, not {model!r}')
-        if isinstance(model, str) and name_key(model) == "egm96":
-            self._freeze({"model": "EGM96"}, _file=None)
-            return
-        name = os.fspath(model)
-        path = os.path.abspath(name) if os.path.exists(name) else find_grid(name)
+        path = PACKED if _is_egm96(model) else find_file(model)
         if path is None:
-            raise _unknown(name)
+            raise _unknown(os.fspath(model))
         if path == PACKED:
             self._freeze({"model": "EGM96"}, _file=None)
         else:
@@ -81,7 +76,7 @@ class Geoid(Converting):
 
     @property
     def _grid(self) -> Grid:
-        return self._file or egm96()
+        return self._file or read_grid(PACKED, HEIGHTS)
 
     def _conversion(self, result: str, unit: str) -> Conversion:
         chain = Chain()
@@ -103,9 +98,13 @@ def as_geoid(model: Geoid | str | os.PathLike[str], folders: Folders = ()) -> Ge
     """A file's bare name is looked for in `folders` first."""
     if isinstance(model, Geoid):
         return model
-    if isinstance(model, str) and folders and name_key(model) != "egm96":
+    if isinstance(model, str) and folders and not _is_egm96(model):
         return Geoid(find_grid(model, folders) or model)
     return Geoid(model)
+
+
+def _is_egm96(model: object) -> bool:
+    return isinstance(model, str) and name_key(model) == "egm96"
 
 
 def _unknown(name: str) -> MissingGrid:

@@ -10,7 +10,7 @@ from ..._core.errors import UnsupportedError
 from ..._core.steps import LON, Step
 from ..._ellipsoid import Ellipsoid
 from ..ecef.geocentric import add_to_geodetic
-from .model import Grid
+from .model import NULL, Grid
 
 # Each round multiplies the error by the slope of the translations. At 1 m per km, far above
 # any real grid's, four rounds leave 1 nm of a 1 km translation.
@@ -60,7 +60,7 @@ def is_biquadratic(grids: Sequence[Grid], asked: bool | None = None) -> bool:
         (grid.biquadratic if asked is None else asked) and min(subgrid.nodes.shape[:2]) > 2
         for grid in grids
         for subgrid in grid.subgrids
-        if grid.name != "null"
+        if grid.name != NULL
     }
     if len(methods) > 1:
         raise UnsupportedError(f"{_names(grids)}: bilinear and biquadratic grids cannot be mixed")

@@ -11,6 +11,7 @@ from ..._core.types import Array
 
 MOST_NODES = 2**28  # in one file. EGM2008 at 1′ has 233 million
 LARGEST_SHIFT = 10.0  # degrees
+NULL = "null"  # PROJ's name for a grid that is zero everywhere
 
 # Types of grid, by their names in PROJ's "Geodetic TIFF grids".
 HORIZONTAL_OFFSET = "HORIZONTAL_OFFSET"
@@ -79,9 +80,8 @@ class Grid:
 
 
 def null_grid(content: Content) -> Grid:
-    """Zero everywhere."""
     nodes = np.zeros((3, 3, content.bands), np.float32)
-    return Grid("null", (Subgrid(Extent(-90, 90, -180, 180), nodes),))
+    return Grid(NULL, (Subgrid(Extent(-90, 90, -180, 180), nodes),))
 
 
 def check_size(nodes: int) -> None:

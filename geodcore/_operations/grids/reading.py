@@ -9,11 +9,13 @@ from typing import Any, BinaryIO
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from ..._core.errors import UnsupportedError
+from . import egm96
 from .gtx import read_gtx
 from .model import HEIGHTS, SHIFTS, Content, Grid, WrongContent
 from .ntv2 import read_ntv2
 
 _TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+_OLD_MARKS = {b"CTABLE V": "CTable2", b"HEADER  ": "NTv1"}
 _CLOCK_TICK = 2.0  # seconds: the coarsest that file systems have
 
 lock = threading.Lock()  # so that threads which want one grid read it once
@@ -29,6 +31,11 @@ if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that nobo
 
 def read_grid(path: str, content: Content, gtx_unit: float = 1.0) -> Grid:
     """Raises OSError, or ValueError: WrongContent for a grid that holds something else."""
+    if path == egm96.PATH:
+        if content != HEIGHTS:
+            raise WrongContent(f"EGM96 is not a grid of {content.name}: it holds heights")
+        with lock:
+            return egm96.unpacked()
     if not stat.S_ISREG(os.stat(path).st_mode):
         raise ValueError(f"{path} is not a usable grid: it is not a regular file")
     with lock, open(path, "rb") as file:
@@ -51,6 +58,11 @@ def _format(file: BinaryIO, path: str, content: Content) -> str:
         return "Geodetic TIFF"
     if start.upper() == b"NUM_OREC":
         return "NTv2"
+    if start in _OLD_MARKS:
+        raise UnsupportedError(
+            f"{path} is in the {_OLD_MARKS[start]} format, which geodcore does not read. "
+            "PROJ publishes its grids as TIFF too: see pyproj sync"
+        )
     # GTX has no mark.
     by_name = {".gtx": "GTX", ".gsb": "NTv2", ".tif": "Geodetic TIFF", ".tiff": "Geodetic TIFF"}
     return by_name.get(os.path.splitext(path)[1].lower(), "GTX" if content == HEIGHTS else "NTv2")

@@ -6,6 +6,7 @@ from ..._core.chain import Chain
 from ..._core.conversion import Conversion, Converting
 from ..._core.steps import lat_lon
 from ..._core.types import Out, Pair, Values
+from .finding import find_file
 from .interpolation import add_shifts
 from .model import SHIFTS, Grid
 from .reading import read_grid
@@ -14,9 +15,9 @@ from .reading import read_grid
 class GridShift(Converting):
     """A shift of latitude and longitude, interpolated in a binary NTv2 or Geodetic TIFF file.
 
-    The finest subgrid around a point is used, and edges count as inside. A point outside gives
-    NaN and a DomainWarning. Heights are not shifted. The file is read once, here; a pickle holds
-    only its absolute path.
+    `path` may also be the file's name in PROJ's folders. The finest subgrid around a point is used,
+    and edges count as inside. A point outside gives NaN and a DomainWarning. Heights are not
+    shifted. The file is read once, here; a pickle holds only its absolute path.
     """
 
     path: str
@@ -25,7 +26,7 @@ class GridShift(Converting):
     def __init__(self, path: str | os.PathLike[str]) -> None:
         if not isinstance(path, str | os.PathLike):
             raise TypeError(f"path must be the path of an NTv2 or TIFF file, not {path!r}")
-        path = os.path.abspath(path)
+        path = find_file(path) or os.path.abspath(path)
         self._freeze({"path": path}, _grid=read_grid(path, SHIFTS))
 
     def forward(

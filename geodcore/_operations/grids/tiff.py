@@ -38,7 +38,8 @@ _LARGEST_SPARE_TILE = 2048 * 2048  # pixels of a tile that is larger than its pa
 _ORIENTATION, _METADATA, _NO_DATA = 274, 42112, 42113  # tags
 _PIXEL_SCALE, _TIE_POINT, _MATRIX, _GEOKEYS = 33550, 33922, 34264, 34735
 _MODEL, _RASTER, _CRS, _ANGLE_UNIT = 1024, 1025, 2048, 2054  # GeoTIFF's keys
-_GEOGRAPHIC, _PIXEL_IS_AREA, _DEGREE_CODES, _USER_DEFINED = 2, 1, (9102, 9122), 32767
+_GEOGRAPHIC, _DEGREE_CODES, _USER_DEFINED = 2, (9102, 9122), 32767
+_PIXEL_IS_AREA, _PIXEL_IS_POINT = 1, 2
 _UNCOMPRESSED, _FLOAT_PREDICTOR = 1, 3
 _DEFLATE = (8, 32946)
 _OTHER_CODECS = (5, 32773, 34925, 50000)  # LZW, PackBits, LZMA, Zstandard
@@ -161,6 +162,8 @@ def _placement(page: Any) -> tuple[Extent, bool]:
         lon, lat = tie[3] - tie[0] * lon_step, tie[4] - tie[1] * lat_step
     else:
         raise ValueError("it has no ModelPixelScale and single ModelTiepoint to say where it lies")
+    if keys.get(_RASTER) not in (None, _PIXEL_IS_AREA, _PIXEL_IS_POINT):
+        raise ValueError("its GTRasterTypeGeoKey makes its pixels neither points nor areas")
     if keys.get(_RASTER) == _PIXEL_IS_AREA:
         lon, lat = lon + lon_step / 2, lat + lat_step / 2
     south = min(lat, lat + lat_step * (rows - 1))
