@@ -102,6 +102,8 @@ if __name__ == "__main__":
             extension("engine", "program"),
             extension("dispatch", "dispatch"),
             extension("capi", "capi"),
+            extension("lines", "lines"),
+            extension("notation", "notation"),
         ],
         cmdclass={"build_ext": BuildExtensions},
     )
