@@ -38,6 +38,7 @@ cpython() (
         private_apt "${from_trixie[@]}" source --download-only python3.13
         tar -xf python3.13_*.orig.tar.xz
         cd Python-3.13*/
+        sed -i 's/$CC --print-multiarch/true/' configure  # musl-gcc would name glibc's
         ./configure --quiet --prefix="$OLDPWD/python" --without-ensurepip --disable-test-modules \
             OPT="-O1 -DNDEBUG" "${@:2}"
         make --quiet -j"$(nproc)"
