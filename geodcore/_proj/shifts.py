@@ -1,12 +1,14 @@
-"""The Helmert transformation in PROJ's forms."""
+"""Shifts of datum by formula: the Helmert transformation in PROJ's forms, and sloping heights."""
 
 import math
 from typing import Any
 
+from .._core.units import DEGREE
 from .._operations.parameters import Parameters
+from .._operations.projections.origin import read_latitude, read_longitude
 from .._operations.shifts.helmert import CONVENTIONS, Helmert
-from .action import CARTESIAN, MAP, Action, Apply
-from .cursor import ECEF, PLAIN, TIME, Cursor
+from .action import CARTESIAN, MAP, RADIANS, Action, Apply
+from .cursor import ECEF, PER_DEGREE, PLAIN, TIME, Cursor
 from .linear import general
 
 _SEVEN = ("x", "y", "z", "rx", "ry", "rz", "s")
@@ -95,3 +97,27 @@ def similarity(
             shift._add_to(cursor.chain, back if inverse else "forward")
 
     return apply
+
+
+def vertoffset(parameters: Parameters) -> Action:
+    """An offset of the height, and slopes in arc-seconds to the north and east of an origin."""
+    ellipsoid, offset = parameters.ellipsoid(), parameters.number("dh", 0.0)
+    lat0, lon0 = read_latitude(parameters, "lat_0"), read_longitude(parameters, "lon_0")
+    if parameters.has("pm"):
+        raise parameters.unsupported("pm")
+    north, east = (
+        parameters.number(key, 0.0) / 3600 * PER_DEGREE**2 * radius(lat0)
+        for key, radius in (
+            ("slope_lat", ellipsoid.meridian_radius),
+            ("slope_lon", ellipsoid.prime_vertical_radius),
+        )
+    )
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        sign = -1.0 if inverse else 1.0
+        plane = {"offset": sign * offset, "north": sign * north, "east": sign * east}
+        cursor.need_geodetic()
+        cursor.chain.need_position("deg", lon0)
+        cursor.chain.add("slope.add_height", plane | {"lat0": lat0, "degrees": DEGREE.constants})
+
+    return Action(apply, RADIANS, RADIANS)

@@ -139,4 +139,5 @@ _STEPS: dict[str, Callable[[Parameters], Action]] = {
     "set": linear.set_values,
     "topocentric": _topocentric,
     "unitconvert": linear.unitconvert,
+    "vertoffset": shifts.vertoffset,
 }
