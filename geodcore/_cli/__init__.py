@@ -12,7 +12,7 @@ from importlib import import_module
 
 from .arguments import parse
 from .files.formats import is_auto, output_format
-from .messages import FAILED, WRONG_CALL, Refusal, say
+from .messages import FAILED, WRONG_CALL, Refusal, printable, say
 from .signals import end_on_signals
 
 _MODULES = {
@@ -55,7 +55,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         _abandon_stdout()
         if _is_closed_pipe(error):
             return 0
-        say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
+        subject = printable(str(error.filename or "input or output failed"))
+        say(f"error: {subject}: {error.strerror or error}")
         return FAILED
     except Exception as error:
         say(f"error: {type(error).__name__}: {error}")
@@ -74,6 +75,8 @@ def _run(argv: Sequence[str]) -> int:
             options
         )
     except ModuleNotFoundError as error:
+        if "geodcore[" in str(error):  # the library has said what to install
+            raise Refusal(error) from None
         if error.name in _EXTRAS:
             raise Refusal(_NO_EXTRA.format(error.name, *_EXTRAS[error.name])) from None
         raise

@@ -46,8 +46,8 @@ def listed(texts: list[str], most: int) -> str:
 class Report:
     """Counts the rows that share a fate, and keeps the place and cause of the first few."""
 
-    def __init__(self, fate: str) -> None:
-        self.fate, self.count = fate, 0
+    def __init__(self, fate: str, noun: str = "row") -> None:
+        self.fate, self.noun, self.count = fate, noun, 0
         self.examples: list[str] = []
 
     @property
@@ -61,5 +61,5 @@ class Report:
     def tell(self) -> None:
         if self.count:
             more = ["..."] if self.count > len(self.examples) > 0 else []
-            heading = f"{counted(self.count, 'row')} {self.fate}"
+            heading = f"{counted(self.count, self.noun)} {self.fate}"
             say("\n  ".join([heading, *self.examples, *more]))

@@ -43,7 +43,7 @@ def cut(const byte[::1] text, byte separator, int32_t[:, :, ::1] spans, int32_t[
                 whole = False
                 break
             ends[i] = <int32_t>(stop - start - (stop > line and stop[-1] == c'\r'))
-            if not is_row(line, stop) or not cut_line(
+            if not is_row(line, stop, separator) or not cut_line(
                 start, line, start + ends[i], separator, &spans[i, 0, 0], spans.shape[1]
             ):
                 whole = False
@@ -52,9 +52,9 @@ def cut(const byte[::1] text, byte separator, int32_t[:, :, ::1] spans, int32_t[
     return whole
 
 
-cdef inline bint is_row(const byte* at, const byte* stop) noexcept nogil:
-    """Blank lines, rules and comments have no letter or digit, or a # or % before the first."""
-    while at < stop and at[0] != c'#' and at[0] != c'%':
+cdef inline bint is_row(const byte* at, const byte* stop, byte separator) noexcept nogil:
+    """Blank lines, rules and comments have no letter or digit, or a sign before the first."""
+    while at < stop and (at[0] == separator or at[0] not in (c'#', c'%', c'!', c';', c'/')):
         if is_digit(at[0]) or c'a' <= (at[0] | 32) <= c'z':
             return True
         at += 1

@@ -20,6 +20,11 @@ class Asides(NamedTuple):
     def comment(self) -> str:
         return rf"^[ \t]*[{self.signs}]+[ \t]*"
 
+    def foreign(self, separator: str) -> str:
+        """How other programs start a comment. Such a line is a row, but not without a word."""
+        signs = [sign for sign in ("%", "!", ";", "//") if sign[0] not in self.signs + separator]
+        return rf"^ *(?:{'|'.join(signs)})"
+
     def is_comment(self, line: str) -> bool:
         return bool(re.match(self.comment, line)) and not re.match(SPREADSHEET_ERROR, line)
 

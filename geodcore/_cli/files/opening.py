@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from ..messages import Refusal
 from .decoding import Decoder
 from .excel.sheet import SheetTable
+from .formats import output_format
 from .inputs import open_input
 from .parquet import ParquetTable
 from .table import Table
@@ -21,6 +22,10 @@ def open_table(path: str, options: Namespace) -> Iterator[Table]:
                 f"{source.label} is a point cloud, not a table: `convert` it with -o FILE.las "
                 "or -o FILE.laz"
             )
+        # Without a workbook to read, --sheet names the sheet to write. `fit` has two inputs.
+        stray = options.sheet is not None and options.command == "convert"
+        if stray and "workbook" not in (source.kind, output_format(options.output).kind):
+            raise Refusal(f"--sheet does not apply: {source.label} is no workbook")
         if source.kind == "parquet":
             yield ParquetTable(source.path, source.label, options.separator)
         elif source.kind == "workbook":

@@ -1,11 +1,14 @@
 """Writes a table in the format that the output's name asks for."""
 
+import os
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from typing import BinaryIO
 
 from ..columns.results import Result
+from ..messages import Refusal
+from .excel.sheet import SheetTable
 from .excel.writing import write_workbook
 from .formats import output_format, suffix_of
 from .packing import packing
@@ -27,6 +30,8 @@ def write_table(
     """`coordinates` are the columns that were read, and `mark` is their decimal mark."""
     kind, suffix, packed = output_format(options.output)
     rounded = bool(options.decimals)
+    if isinstance(table, SheetTable) and (table.others or table.sheet.formulas):
+        _check_not_in_place(options.file, options.output)
     if kind is None and options.output != "-" and isinstance(table, ParquetTable):
         kind = "parquet"
     if kind == "parquet":
@@ -46,6 +51,12 @@ def write_table(
         with packing(stream) if packed else nullcontext(stream) as text:
             write_text(text, table, batches, results, _dialect(table, suffix, mark, options))
     stream.flush()
+
+
+def _check_not_in_place(book: str, output: str) -> None:
+    with suppress(OSError):  # there may be no such files
+        if os.path.samefile(book, output):
+            raise Refusal(f"{output} would lose its other sheets or its formulas: give another -o")
 
 
 def _dialect(table: Table, suffix: str, mark: str, options: Namespace) -> Dialect:

@@ -8,13 +8,13 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 
-def overlapped(function: Callable[[T], U], items: Iterable[T]) -> Iterator[U]:
-    """As `map`, but one item ahead, in a thread. Reading and writing stay where Ctrl-C works."""
-    with ThreadPoolExecutor(1) as pool:
+def overlapped(function: Callable[[T], U], items: Iterable[T], threads: int = 1) -> Iterator[U]:
+    """As `map`, but ahead, in threads. Reading and writing stay where Ctrl-C works."""
+    with ThreadPoolExecutor(threads) as pool:
         pending = []
         for item in items:
             pending.append(pool.submit(function, item))
-            if len(pending) > 1:
+            if len(pending) > threads:
                 yield pending.pop(0).result()
         for future in pending:
             yield future.result()

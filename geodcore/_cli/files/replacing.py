@@ -33,7 +33,8 @@ def replacing(path: str) -> Iterator[BinaryIO]:
                     shutil.copymode(target, temporary)
                 yield stream
                 stream.flush()
-                os.fsync(stream.fileno())
+                if os.path.exists(target):  # which a power cut must not cost
+                    os.fsync(stream.fileno())
             os.replace(temporary, target)
     except OSError as error:
         raise OSError(

@@ -24,7 +24,7 @@ R = TypeVar("R", bound="TextRows")
 _text, _fields = pl.col("text"), pl.col("fields")
 _count = _fields.list.len().cast(pl.Int64)
 _NUMBER = "^[-+]?[0-9][0-9.,]*$"
-_PRECISE = "[.,][0-9]{2}|[0-9]{5}"  # as coordinates are, and numbers in names are not
+_PRECISE = "[.,][0-9]|[0-9]{5}"  # as coordinates are, and numbers in names are not
 _VALUE = r'^[-+ "(\[NSEW]*[0-9]|^"?POINT'
 
 
@@ -106,7 +106,8 @@ class TextRows:
         missing = pl.lit(padding).repeat_by((width - _count).clip(0)).list.join("")
         return frame.select(
             "place",
-            "doubtful",
+            doubtful=pl.col("doubtful")
+            | _text.str.contains(self._layout.asides.foreign(separator)),
             text=pl.when(is_row).then(text + missing).otherwise(_text),
             fields=pl.when(is_row).then("fields"),
             is_row=is_row,
@@ -190,7 +191,9 @@ def rows_of(layout: Layout, last_used: int, block: Records | PlainRecords) -> Te
 def told(batches: Iterable[R], place: str) -> Iterator[R]:
     """The batches, and then a word on each line that could be a row or a comment."""
     reports = {
-        True: Report("starting with # converted. To make a comment, put a space after the #"),
+        True: Report(
+            "starting like a comment converted. To make a comment, start with # and a space"
+        ),
         False: Report("commented out, and not converted. If # starts a name, put it in quotes"),
     }
     for rows in batches:

@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ...messages import Refusal, quoted
@@ -40,7 +41,7 @@ class Workbook:
         return bool(self._values[name].sheet_state == "visible")
 
     def is_empty(self, name: str) -> bool:
-        return name in self.grids and not any(self._cells(self._values, name))
+        return name in self.grids and not any(islice(self._cells(self._values, name), MOST_ROWS))
 
     def sheet(self, name: str) -> Sheet:
         rows, cells, width = [], 0, 0
