@@ -29,6 +29,15 @@ class Journey(NamedTuple):
     unit: str | None
     method: str
 
+    @property
+    def needs_epoch(self) -> bool:
+        return without_epoch(self.legs) is None
+
+    @property
+    def accuracy(self) -> float | None:
+        known = [leg.accuracy for leg in self.legs if leg.accuracy is not None]
+        return round(sum(known, 0.0), 9) if len(known) == len(self.legs) else None
+
     def reversed(self) -> "Journey":
         legs = [leg.reversed() for leg in reversed(self.legs)]
         return Journey(self.target, legs, self.source, self.unit, self.method)

@@ -32,6 +32,9 @@ class CoordinateSystem(Frozen):
     unit: str
     prime_meridian: float
     area: tuple[float, ...] | None
+    # Only a system of PROJ's has others than these.
+    _vertical = ""  # the name of the vertical system that the height is in
+    _metres: tuple[float, ...] = (1.0, 1.0, 1.0)  # the size of each axis's unit of length
 
     def __init__(
         self,
@@ -71,6 +74,11 @@ class CoordinateSystem(Frozen):
             "area": area,
         }
         self._freeze(arguments)
+
+    @property
+    def _horizontal(self) -> "CoordinateSystem":
+        """Without its vertical system."""
+        return self
 
     def _ports(self, unit: str | None) -> tuple[Port, ...]:
         if self.geocentric:

@@ -1,41 +1,47 @@
 """From one coordinate system to another in one pass."""
 
 import os
+from collections.abc import Iterable
 from functools import cached_property
+from operator import attrgetter
+from typing import Any
 
 from .._core import checks
 from .._core.conversion import Conversion
 from .._core.frozen import Frozen
 from .._core.types import Out, Triple, Values
 from .._core.units import angle_unit
-from .._core.warning import AccuracyWarning, warn
-from .._native import Memo, Shortcut
+from .._native import Memo, shortcut
 from .._operations.ecef.geocentric import METHODS
+from .._operations.grids.geoid import Geoid, as_geoid
 from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
-from .assembly import Journey
-from .catalogue import find_system
-from .datums import Leg, checked_shift, route, without_epoch
+from .._proj.pipeline import Pipeline, checked_folders
+from .bounds import transform_box
+from .datums import checked_shift
 from .description import describe
+from .heights import Heights, gauge
+from .plan import Plan
+from .planned import PlannedSystem, resolve
+from .routes import PLANNERS, Relay, Route, Router
 from .system import CoordinateSystem
-
-_NO_SWISS_GRID = (
-    "without the CHENyx06 grid, LV03 to LV95 is good to a metre or two only. Get CHENYX06a.gsb "
-    "from swisstopo or from Debian's proj-data package, and transform from LV03 to LV95 with it "
-    "as the shift: shift=GridShift(path), or --grid on the command line"
-)
 
 
 class Transformer(Frozen):
     """Converts coordinates from `source` to `target`, and back.
 
-    Each is an EPSG code ("EPSG:2056" or 2056), a name ("LV95") or a CoordinateSystem. Order is
-    always latitude, longitude, height; easting, northing, height; or x, y, z. Heights are above
-    the ellipsoid, not the sea, and change with the datum.
+    Each is an EPSG code ("EPSG:2056" or 2056), a name ("LV95"), a CoordinateSystem, or with pyproj
+    installed anything that pyproj.CRS takes. Order is always latitude, longitude, height; easting,
+    northing, height; or x, y, z. Units are the system's own. Heights are above the ellipsoid and
+    change with the datum, unless the system is a compound one or is given a geoid: a Geoid, its
+    name or its path.
 
-    `shift` replaces the catalogue's datum shift with a Helmert or a GridShift, which runs from
-    the source's datum to the target's. `unit` replaces each system's own unit of angle. `method`
-    is that of `ecef_to_geodetic`, wherever that step is needed.
+    With `planner="auto"`, two systems of the catalogue take the built-in route, and PROJ plans for
+    all others. "proj" and "catalogue" allow only the one. `grids` are folders to search first.
+
+    `shift` replaces the datum shift with a Helmert or a GridShift, which runs from the source's
+    datum to the target's. `unit` replaces each system's own unit of angle. `method` is that of
+    `ecef_to_geodetic`, wherever that step is needed.
 
     >>> to_swiss = Transformer("WGS84", "LV95")
     >>> [round(v, 2) for v in to_swiss.forward(46.877094601, 7.465273196, 947.149)]
@@ -49,37 +55,61 @@ class Transformer(Frozen):
     shift: Helmert | GridShift | None
     unit: str | None
     method: str
-    _journey: Journey
+    planner: str
+    grids: tuple[str, ...]
+    source_geoid: Geoid | None
+    target_geoid: Geoid | None
+    _journey: Route
+    _heights: Heights
     _needs_epoch: bool
 
     def __init__(
         self,
-        source: CoordinateSystem | str | int,
-        target: CoordinateSystem | str | int,
+        source: Any,
+        target: Any,
         *,
         shift: Helmert | GridShift | None = None,
         unit: str | None = None,
         method: str = "auto",
+        planner: str = "auto",
+        grids: Iterable[str | os.PathLike[str]] = (),
+        source_geoid: Geoid | str | os.PathLike[str] | None = None,
+        target_geoid: Geoid | str | os.PathLike[str] | None = None,
     ) -> None:
-        source, target = find_system("source", source), find_system("target", target)
+        planner = checks.choice("planner", planner, PLANNERS)
+        source, target = resolve("source", source, planner), resolve("target", target, planner)
         shift = checked_shift("shift", shift)
         unit = None if unit is None else angle_unit(unit).name
         method = checks.choice("method", method, METHODS)
-        if shift is None:
-            legs = route(source.datum, target.datum)
-            if {source.datum.name, target.datum.name} == {"CH1903", "CH1903+"}:
-                warn(AccuracyWarning(_NO_SWISS_GRID))
-        else:
-            legs = [Leg(source.datum, target.datum, shift, None)]
-        for leg in legs:
-            _check_grid(leg.reversed() if leg.inverse else leg)
+        folders = checked_folders(grids)
+        geoids = [None if g is None else as_geoid(g, folders) for g in (source_geoid, target_geoid)]
+        router = Router(planner, unit, method, folders)
+        route = router.between(source, target, shift)
+        heights = Heights(
+            geoids[0] and gauge(geoids[0], route, router, for_source=True),
+            geoids[1] and gauge(geoids[1], route, router, for_source=False),
+        )
+        arguments = {
+            "source": source.text if isinstance(source, PlannedSystem) else source,
+            "target": target.text if isinstance(target, PlannedSystem) else target,
+            "shift": shift,
+            "unit": unit,
+            "method": method,
+            "planner": planner,
+            "grids": folders,
+            "source_geoid": geoids[0],
+            "target_geoid": geoids[1],
+        }
         self._freeze(
-            {"source": source, "target": target, "shift": shift, "unit": unit, "method": method},
-            _journey=Journey(source, legs, target, unit, method),
-            _needs_epoch=without_epoch(legs) is None,
+            arguments,
+            source=source,
+            target=target,
+            _journey=route,
+            _heights=heights,
+            _needs_epoch=route.needs_epoch or heights.needs_epoch,
         )
 
-    @Shortcut
+    @shortcut(attrgetter("_plain_forward"), "self")
     def forward(
         self,
         a: Values,
@@ -97,7 +127,7 @@ class Transformer(Frozen):
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
 
-    @Shortcut
+    @shortcut(attrgetter("_plain_inverse"), "self")
     def inverse(
         self,
         a: Values,
@@ -108,7 +138,10 @@ class Transformer(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """From the target to the source. It undoes `forward` to 0.1 µm."""
+        """From the target to the source. On the built-in route it undoes `forward` to 0.1 µm.
+
+        On a planned one it is PROJ's inverse, which for a Helmert shift may be millimetres off.
+        """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._inverse.get(len(values)).run(values, out, workers)
 
@@ -147,47 +180,60 @@ class Transformer(Frozen):
         """The velocity in the source's frame of a point given in the target's."""
         return self._inverse.get(7).run((a, b, c, vx, vy, vz, epoch), out, workers)
 
+    def bounds(
+        self, a_min: float, b_min: float, a_max: float, b_max: float, *, inverse: bool = False
+    ) -> tuple[float, float, float, float]:
+        """The smallest box in the other system that holds this one, in the same order.
+
+        A box that crosses the antimeridian has its least longitude above its greatest.
+        """
+        ways = self._plain_forward, self._plain_inverse
+        return transform_box(ways[inverse], ways[not inverse], (a_min, b_min, a_max, b_max))
+
     @property
     def accuracy(self) -> float | None:
-        """The sum of the datum shifts' published accuracies, in metres; None if one has none."""
-        known = [leg.accuracy for leg in self._journey.legs if leg.accuracy is not None]
-        return round(sum(known, 0.0), 9) if len(known) == len(self._journey.legs) else None
+        """How well the datums are tied together, in metres, as published; None if unknown.
+
+        It is the sum over the built-in route, or the worst of a planned one's operations.
+        """
+        return self._journey.accuracy
 
     @property
     def description(self) -> str:
-        """The steps of `forward`, one to a line."""
-        return describe(self._journey)
+        """The steps of `forward`, or the operations that it chooses among, one to a line."""
+        return describe(self._journey, self.source_geoid, self.target_geoid)
+
+    @cached_property
+    def pipelines(self) -> tuple[Pipeline, ...]:
+        """The operations that PROJ has planned, in its order. The built-in route has none.
+
+        Each has this Transformer's order of axes, but neither its `unit` nor its geoids.
+        """
+        parts = self._journey if isinstance(self._journey, Relay) else [self._journey]
+        texts = [text for part in parts if isinstance(part, Plan) for text in part.definitions()]
+        return tuple(Pipeline(text, grids=self.grids) for text in texts)
 
     @cached_property
     def _forward(self) -> "Memo[Conversion]":
-        return Memo(lambda count: self._conversion(self._journey, count))
+        return Memo(lambda count: self._conversion(self._journey, self._heights, count))
 
     @cached_property
     def _inverse(self) -> "Memo[Conversion]":
-        return Memo(lambda count: self._conversion(self._journey.reversed(), count))
+        route, heights = self._journey.reversed(), self._heights.reversed()
+        return Memo(lambda count: self._conversion(route, heights, count))
 
-    def _conversion(self, journey: Journey, count: int) -> Conversion:
+    @cached_property
+    def _plain_forward(self) -> Conversion:
+        return self._forward.get(3)
+
+    @cached_property
+    def _plain_inverse(self) -> Conversion:
+        return self._inverse.get(3)
+
+    def _conversion(self, route: Route, heights: Heights, count: int) -> Conversion:
         if self._needs_epoch and count == 3:
             raise ValueError(
-                f"{journey.source.datum.name} moves against {journey.target.datum.name}, so an "
+                f"{route.source.datum.name} moves against {route.target.datum.name}, so an "
                 "epoch is needed: the decimal year at which the coordinates hold"
             )
-        return journey.velocities() if count == 7 else journey.positions(count)
-
-
-def _check_grid(leg: Leg) -> None:
-    """Warn if a grid's header speaks of other datums than those it is used between."""
-    if not isinstance(leg.shift, GridShift):
-        return
-    grid, datums = leg.shift._grid, (leg.source, leg.target)
-    backwards = leg.shift._leads(leg.target.name, leg.source.name)
-    radii = zip(grid.radii, datums, strict=True)
-    if backwards or any(6e6 < a < 7e6 and abs(a - datum.ellipsoid.a) > 5 for a, datum in radii):
-        warn(
-            AccuracyWarning(
-                f"the header of {os.path.basename(leg.shift.path)} says that it shifts from "
-                f"{grid.datums[0]} to {grid.datums[1]}, but it is used from {leg.source.name} to "
-                f"{leg.target.name}. To run a grid backwards, use the inverse, or "
-                "--reverse-grid on the command line"
-            )
-        )
+        return route.velocities() if count == 7 else heights.around(route.positions(count))

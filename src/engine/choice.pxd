@@ -1,13 +1,12 @@
 # A step that gives each point to one of several pipelines, by the boxes that hold the point.
 #
-# The rule that ranks them is a table, made in geodcore/_proj/planner/choice.py. The pipelines all
-# leave their results in the same columns.
+# The rule that ranks them is a table, made in geodcore/_proj/planner/choice.py.
 
 from libc.math cimport fabs
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from engine.block cimport BLOCK_SIZE, Block, bind, width
-from engine.nesting cimport copy_inputs, flag, run_aside, run_steps
+from engine.nesting cimport copy_inputs, flag, pipeline_at, run_aside, run_steps
 from engine.pipeline cimport Pipeline
 from engine.runner cimport BlockSpace, aligned, not_finite, screen_results
 from maths.elementary cimport bits, from_bits
@@ -30,7 +29,7 @@ cdef struct Choice:
     size_t retried  # int32[count + 1]: whether a point that fails tries the next best
     # A pipeline from the inputs to the coordinates of the boxes, for a block whose second
     # coordinate passes `reach`. It wraps longitudes, or takes ECEF to latitude and longitude.
-    size_t locator
+    size_t locator  # Pipeline*[1]
     double reach
 
 
@@ -43,10 +42,6 @@ cdef struct Span:
     double low, high
 
 
-cdef inline const Pipeline* pipeline_of(const Choice* k, int region) noexcept nogil:
-    return (<const Pipeline**>k.pipelines)[region]
-
-
 cdef inline const int32_t* winners_of(const Choice* k, int region) noexcept nogil:
     return <const int32_t*>k.winners + region * (k.count + 1)
 
@@ -55,10 +50,10 @@ cdef inline bint is_retried(const Choice* k, int region) noexcept nogil:
     return (<const int32_t*>k.retried)[region]
 
 
-cdef inline void take_places(const Block* block, int a, int b, Places* places) noexcept nogil:
+cdef inline void take_places(const Block* block, Places* places) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(width(block)):
-        places.a[i], places.b[i] = block.column[a][i], block.column[b][i]
+        places.a[i], places.b[i] = block.column[0][i], block.column[1][i]
 
 
 cdef inline int64_t ordered(int64_t word) noexcept nogil:
@@ -133,7 +128,7 @@ cdef inline void rank(
 
 cdef inline bint run_whole(const Choice* k, int region, Block* block, Block* side) noexcept nogil:
     # False, with the inputs as they were, if a point failed and has another try.
-    cdef const Pipeline* pipeline = pipeline_of(k, region)
+    cdef const Pipeline* pipeline = pipeline_at(k.pipelines, region)
     cdef bint retried = is_retried(k, region), strayed = block.any_stray
     if retried:
         if strayed:  # the flags of a failed try could not be told from these
@@ -152,8 +147,7 @@ cdef inline uint64_t run_part(
     Block* block, Block* side,
 ) noexcept nogil:
     # Runs some of the points. Those that have another try keep their inputs: returns their bits.
-    cdef const Pipeline* pipeline = pipeline_of(k, region)
-    cdef const int* out = &pipeline.output_columns[0]
+    cdef const Pipeline* pipeline = pipeline_at(k.pipelines, region)
     cdef uint64_t failed = 0
     cdef Py_ssize_t i
     cdef int j
@@ -166,13 +160,11 @@ cdef inline uint64_t run_part(
     run_steps(pipeline, side)
     cdef bint screen = is_retried(k, region) and screen_results(pipeline, side) != 0
     for i in range(n):  # scalar
-        if screen and not_finite(
-            side.column[out[0]][i] + side.column[out[1]][i] + side.column[out[2]][i]
-        ):
+        if screen and not_finite(side.column[0][i] + side.column[1][i] + side.column[2][i]):
             failed |= <uint64_t>1 << members[i]
             continue
         for j in range(3):  # scalar
-            block.column[out[j]][members[i]] = side.column[out[j]][i]
+            block.column[j][members[i]] = side.column[j][i]
         if side.any_stray and side.stray[i]:
             flag(block, members[i])
     return failed
@@ -218,7 +210,7 @@ cdef inline void run_mixed(
     for i in range(n):
         differing |= chosen[0][i] ^ chosen[0][0]
     if not differing and not is_retried(k, chosen[0][0]):
-        run_steps(pipeline_of(k, chosen[0][0]), block)
+        run_steps(pipeline_at(k.pipelines, chosen[0][0]), block)
         return
     for j in range(TRIES + 1):  # scalar
         if 0 < j < TRIES:
@@ -226,29 +218,26 @@ cdef inline void run_mixed(
         waiting = run_parts(k, chosen[j], waiting, block, side)
         if not waiting:
             break
-    cdef double* result
     for j in range(3):  # scalar
-        result = block.column[pipeline_of(k, 0).output_columns[j]]
         for i in range(block.size, n):  # scalar
-            result[i] = result[block.size - 1]  # pad to a whole vector, as the runner does
+            block.column[j][i] = block.column[j][block.size - 1]  # pad, as the runner does
 
 
 cdef inline void dispatch(Block* block, const Choice* k) noexcept nogil:
     cdef BlockSpace space
     cdef Block* side = aligned(&space)
     cdef Places places
-    cdef const Pipeline* locator = <const Pipeline*>k.locator
     cdef Box extent = extent_of(block.column[0], block.column[1], width(block))
     cdef bint located = not (fabs(extent.low_b) <= k.reach and fabs(extent.high_b) <= k.reach)
     if located:
-        run_aside(locator, block, side)
-        take_places(side, locator.output_columns[0], locator.output_columns[1], &places)
+        run_aside(pipeline_at(k.locator, 0), block, side)
+        take_places(side, &places)
         extent = extent_of(places.a, places.b, width(block))
     cdef int region = sole_region(k, extent)
     if region != MIXED and run_whole(k, region, block, side):
         return
     if not located:
-        take_places(block, 0, 1, &places)
+        take_places(block, &places)
     run_mixed(k, &places, extent, block, side)
 
 

@@ -2,41 +2,39 @@
 # datum of the geoid, and gives the height above it as its third result.
 
 from engine.block cimport BLOCK_SIZE, H, Block, bind, width
-from engine.nesting cimport flag, run_aside
-from engine.pipeline cimport Pipeline
+from engine.nesting cimport flag, pipeline_at, run_aside, run_steps
 from engine.runner cimport BlockSpace, aligned
 
 
 cdef struct Detour:
-    size_t pipeline
-    int column  # where `measure` leaves its result
+    size_t pipelines  # Pipeline*[]: the first is the one on the side
     int rounds  # of `solve`
 
 
 cdef inline const double* height_aside(Block* block, const Detour* k, Block* side) noexcept nogil:
-    cdef const Pipeline* pipeline = <const Pipeline*>k.pipeline
     cdef Py_ssize_t i
-    run_aside(pipeline, block, side)
+    run_aside(pipeline_at(k.pipelines, 0), block, side)
     if side.any_stray:
         for i in range(block.size):  # scalar
             if side.stray[i]:
                 flag(block, i)
     # A failure may show in any of the results.
-    cdef const double* a = side.column[pipeline.output_columns[0]]
-    cdef const double* b = side.column[pipeline.output_columns[1]]
-    cdef double* height = side.column[pipeline.output_columns[2]]
+    cdef const double* a = side.column[0]
+    cdef const double* b = side.column[1]
+    cdef double* height = side.column[H]
     for i in range(width(block)):
         height[i] += (a[i] - a[i]) + (b[i] - b[i])
     return height
 
 
 cdef inline void measure(Block* block, const Detour* k) noexcept nogil:
+    # Runs the second pipeline, and then replaces its height by the one read beforehand.
     cdef BlockSpace space
     cdef const double* height = height_aside(block, k, aligned(&space))
-    cdef double* result = block.column[k.column]
     cdef Py_ssize_t i
+    run_steps(pipeline_at(k.pipelines, 1), block)
     for i in range(width(block)):
-        result[i] = height[i]
+        block.column[H][i] = height[i] + (block.column[H][i] - block.column[H][i])
 
 
 cdef inline void solve(Block* block, const Detour* k) noexcept nogil:

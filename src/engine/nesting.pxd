@@ -1,11 +1,17 @@
 # What a step needs to run a pipeline of its own, on its block or on a copy of the points.
 #
-# Such a pipeline takes its inputs in columns 0 to 2, and the epoch, if any, in column 3.
+# Such a pipeline takes its inputs in columns 0 to 2, and the epoch, if any, in column 3. It leaves
+# its results in columns 0 to 2.
 
+from libc.math cimport NAN
 from libc.string cimport memcpy, memset
 
-from engine.block cimport BLOCK_SIZE, Block
+from engine.block cimport BLOCK_SIZE, X, Block, Nothing, bind, width
 from engine.pipeline cimport Pipeline
+
+
+cdef inline const Pipeline* pipeline_at(size_t table, int index) noexcept nogil:
+    return (<const Pipeline**>table)[index]
 
 
 cdef inline void run_steps(const Pipeline* pipeline, Block* block) noexcept nogil:
@@ -14,14 +20,18 @@ cdef inline void run_steps(const Pipeline* pipeline, Block* block) noexcept nogi
         pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
 
 
-cdef inline void copy_inputs(const Pipeline* pipeline, const Block* block, Block* to) noexcept nogil:
+cdef inline void copy_inputs(
+    const Pipeline* pipeline, const Block* block, Block* to
+) noexcept nogil:
     cdef int j
     for j in range(pipeline.input_count):
         memcpy(to.column[j], block.column[j], BLOCK_SIZE * sizeof(double))
     to.size = block.size
 
 
-cdef inline void run_aside(const Pipeline* pipeline, const Block* block, Block* side) noexcept nogil:
+cdef inline void run_aside(
+    const Pipeline* pipeline, const Block* block, Block* side
+) noexcept nogil:
     copy_inputs(pipeline, block, side)
     side.any_stray = False
     run_steps(pipeline, side)
@@ -32,3 +42,19 @@ cdef inline void flag(Block* block, Py_ssize_t i) noexcept nogil:
         block.any_stray = True
         memset(block.stray, 0, sizeof(block.stray))
     block.stray[i] = True
+
+
+cdef inline void flag_all(Block* block, const Nothing* _constants) noexcept nogil:
+    block.any_stray = True
+    memset(block.stray, True, sizeof(block.stray))
+
+
+cdef inline void fail_all(Block* block, const Nothing* _constants) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        block.column[X][i] = NAN
+
+
+cdef inline dict kernels(object _constants):
+    cdef Nothing k = 0
+    return {"flag_all": bind(flag_all, &k), "fail_all": bind(fail_all, &k)}

@@ -1,0 +1,71 @@
+"""Steps that run conversions of their own, as in src/engine/nesting.pxd."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .conversion import Conversion
+from .steps import EPOCH, XYZ, Step
+
+
+class Addresses(np.ndarray[Any, Any]):
+    """A step's table of conversions. It keeps them alive."""
+
+    conversions: Sequence[Conversion]
+
+    @staticmethod
+    def of(conversions: Sequence[Conversion]) -> "Addresses":
+        table = Addresses(len(conversions), np.uintp)
+        table[:], table.conversions = [each.address for each in conversions], conversions
+        return table
+
+    def __reduce__(self) -> tuple[Any, ...]:  # addresses mean nothing to another process
+        return Addresses.of, (self.conversions,)
+
+
+class Nesting(Conversion):
+    """A conversion that looks inside such steps for the cause of a warning."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Nesting, (self.steps, self.inputs, self.outputs)
+
+    def _first_cause(self, point: tuple[float, ...], kind: int) -> str:
+        for place, step in enumerate(self.steps):
+            table = (step.tables or {}).get("pipelines")
+            if not isinstance(table, Addresses):
+                continue
+            before, after = (
+                Conversion(self.steps[:n], self.inputs, XYZ) for n in (place, place + 1)
+            )
+            if before._try(point)[kind]:
+                break
+            if after._try(point)[kind]:
+                entry = (*_results(before, point), *point[3:])
+                return _cause_among(table.conversions, entry, _results(after, point), kind)
+        return super()._first_cause(point, kind)
+
+
+def branch(steps: Sequence[Step], count: int) -> Conversion:
+    """The steps as a conversion to nest: with three inputs, or with an epoch as the fourth."""
+    return Nesting(steps, (*XYZ, EPOCH)[:count], XYZ)
+
+
+def _results(conversion: Conversion, point: Sequence[float]) -> list[float]:
+    results = [np.empty(()) for _ in conversion.outputs]
+    conversion.run_range((*map(np.array, point), *results), 0, 1, False)
+    return list(map(float, results))
+
+
+def _cause_among(
+    branches: Sequence[Conversion], entry: tuple[float, ...], results: list[float], kind: int
+) -> str:
+    """That of the branch which gave the results, or else of the last that has a cause."""
+    cause = ""
+    for each in branches:
+        point = entry[: len(each.inputs)]
+        if each._try(point)[kind]:
+            cause = each._first_cause(point, kind)
+            if _results(each, point) == results:
+                break
+    return cause

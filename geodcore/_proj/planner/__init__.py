@@ -1,0 +1,1 @@
+"""Asks pyproj which operations lead from one system to another, and chooses among them."""

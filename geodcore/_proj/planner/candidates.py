@@ -1,0 +1,96 @@
+"""One of the operations that PROJ offers between two systems."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from .crs import WORLD, Area, as_area
+
+_GRIDS = re.compile(r'\+(?:xy_|z_)?(?:grids|file|model)=("[^"]*"|\S+)')
+_AXIS_CHANGE = re.compile(r"axis order change \([^)]*\)")
+# PROJ keeps these against an operation that is as accurate and has a smaller area.
+_FAVOURED = re.compile(
+    r"NAD83 to NAD83\(HARN\) \((4[789]|50)\)|GDA94 to WGS 84 \(1\)|GDA2020 to WGS 84 \(2\)"
+)
+
+
+class Candidate(NamedTuple):
+    name: str
+    text: str  # its PROJ string, in the authorities' order of axes
+    accuracy: float | None
+    area: Area
+    region: str  # the name of the area
+
+    @staticmethod
+    def of(operation: Any) -> "Candidate":
+        """From a pyproj Transformer or CoordinateOperation."""
+        name = getattr(operation, "description", None) or operation.name
+        name = " + ".join(part for part in name.split(" + ") if not _AXIS_CHANGE.fullmatch(part))
+        accuracy = operation.accuracy if operation.accuracy >= 0 else None
+        area = operation.area_of_use
+        region = area.name if area and area.name not in ("unknown", "undefined") else ""
+        text = operation.to_proj4() or ""
+        return Candidate(name or "no change", text, accuracy, as_area(area) or WORLD, region)
+
+    @property
+    def grids(self) -> list[str]:
+        """The files that it cannot do without."""
+        names = (name for text in _GRIDS.findall(self.text) for name in text.strip('"').split(","))
+        return [name for name in dict.fromkeys(names) if name[:1] != "@" and name != "null"]
+
+    @property
+    def has_grid(self) -> bool:
+        return bool(_GRIDS.search(self.text))
+
+    @property
+    def ballpark(self) -> bool:
+        """Whether it takes two datums for the same because PROJ knows nothing better."""
+        return "ballpark" in self.name.casefold()
+
+    @property
+    def ignores_height(self) -> bool:
+        return "ballpark vertical" in self.name.casefold()
+
+    def halves(self) -> Iterator[Area]:
+        """Its area, in two parts if that crosses the antimeridian."""
+        south, north, west, east = self.area
+        for span in [(west, east)] if west <= east else [(west, 180.0), (-180.0, east)]:
+            yield (south, north, *span)
+
+    def precedence(self) -> tuple[Any, ...]:
+        """In outline, what PROJ sorts by."""
+        size = sum(map(surface, self.halves()))
+        return self.ballpark, self.accuracy is None, -size, self.accuracy, self.has_grid
+
+
+class Region(NamedTuple):
+    """An operation with a half of its area, or the whole."""
+
+    candidate: Candidate
+    area: Area
+
+    def displaces(self, other: "Region") -> bool:
+        """PROJ's rule, for a point in both, where `other` comes earlier in the list."""
+        new, old = self.candidate, other.candidate
+        if "- offshore" in new.region:
+            return False
+        if new.accuracy == old.accuracy:
+            kept = _FAVOURED.search(old.name) or (old.region and not new.region)
+            return surface(self.area) < surface(other.area) and not kept
+        return new.accuracy is not None and old.accuracy is not None and new.accuracy < old.accuracy
+
+
+def surface(area: Area) -> float:
+    south, north, west, east = (degrees / 180 * math.pi for degrees in area)
+    return (east - west) * (math.sin(north) - math.sin(south))
+
+
+def best_at(candidates: list[Candidate], lat: float, lon: float) -> Candidate | None:
+    """The operation that PROJ tries first at a place."""
+    best = None
+    for region in (Region(c, half) for c in candidates for half in c.halves()):
+        south, north, west, east = region.area
+        if south <= lat <= north and west <= lon <= east and (not best or region.displaces(best)):
+            best = region
+    return best.candidate if best else None

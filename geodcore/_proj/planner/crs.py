@@ -1,0 +1,145 @@
+"""What the planner needs to know of a pyproj.CRS."""
+
+import math
+import threading
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from ..._core.errors import UnsupportedError, optional
+from ..._core.types import Array
+from ..._core.units import UNITS
+
+Area: TypeAlias = tuple[float, ...]  # south, north, west, east, in degrees from Greenwich
+WORLD: Area = (-90.0, 90.0, -180.0, 180.0)
+
+_LENGTHS = {"m": 1.0, "ft": 0.3048, "US ft": 1200 / 3937}
+_ANGLES = {unit.name: math.tau / unit.turn for unit in UNITS.values()}
+# The polar axes that PROJ takes for northing first: the direction, and the two meridians.
+_POLAR_NORTHING_FIRST = {("south", 180, 90), ("north", 0, 90), ("north", 180, -90)}
+_LOCK = threading.RLock()
+
+
+def pyproj() -> Any:
+    return optional("pyproj", "proj", "planning with PROJ")
+
+
+@contextmanager
+def offline() -> Iterator[Any]:
+    """pyproj, with its network and its warnings off. We give warnings of our own."""
+    library = pyproj()
+    with _LOCK, warnings.catch_warnings():  # both are settings of the whole process
+        warnings.filterwarnings("ignore", "Best transformation is not available")
+        online = library.network.is_network_enabled()
+        if online:
+            library.network.set_network_enabled(False)
+        try:
+            yield library
+        finally:
+            if online:
+                library.network.set_network_enabled(True)
+
+
+def as_area(area_of_use: Any) -> Area | None:
+    if area_of_use is None or area_of_use.west < -180:  # -1000 stands for unknown
+        return None
+    return area_of_use.south, area_of_use.north, area_of_use.west, area_of_use.east
+
+
+class Axis(NamedTuple):
+    direction: str
+    unit: str
+    size: float  # in metres, or radians
+
+
+class Crs:
+    """A system. Its `axes` are in geodcore's order, and there are always three."""
+
+    def __init__(self, crs: Any) -> None:
+        self.pyproj = crs
+        self.parts = crs.sub_crs_list or [crs]
+        self.horizontal = self.parts[0].source_crs if self.parts[0].is_bound else self.parts[0]
+        axes = crs.axis_info
+        self.two_dimensional = len(axes) == 2
+        self.geocentric = len(axes) == 3 and axes[0].direction == "geocentricX"
+        self.geographic: bool = self.horizontal.is_geographic
+        flat = self.geographic or "Projected" in self.horizontal.type_name
+        upright = len(axes) == 2 or (len(axes) == 3 and axes[2].direction in ("up", "down"))
+        if not (self.geocentric or (flat and upright)):
+            raise UnsupportedError(
+                f"{crs.name} ({crs.type_name}) is not a geographic, projected or geocentric "
+                "system, with or without a height"
+                + ('. Put it after one, as in "EPSG:4326+5773"' if len(axes) == 1 else "")
+            )
+        self.northing_first = self._northing_first(axes[0].direction, axes[1].direction)
+        self.swapped = self.northing_first != self.geographic  # against the authority's order
+        if self.swapped:
+            axes = [axes[1], axes[0], *axes[2:]]
+        self.axes = [_axis(axis, self.geographic and i < 2) for i, axis in enumerate(axes)]
+        self.axes += [Axis("up", "m", 1.0)] * self.two_dimensional
+
+    @property
+    def area(self) -> Area | None:
+        return as_area(self.pyproj.area_of_use or self.horizontal.area_of_use)
+
+    @property
+    def degrees(self) -> float:
+        """The size of the unit of a geographic system."""
+        return 360 / UNITS[self.axes[0].unit].turn
+
+    @cached_property
+    def meridian(self) -> float:
+        """The prime meridian, in degrees east of Greenwich."""
+        meridian = self.horizontal.prime_meridian
+        return math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+
+    @cached_property
+    def base(self) -> "Crs":
+        """The geographic system behind a projected one."""
+        return Crs(self.horizontal.geodetic_crs)
+
+    def place(self, lat: Array, lon: Array) -> tuple[Array, Array]:
+        """Degrees from Greenwich in this system's first two coordinates, in geodcore's order.
+
+        PROJ does the projecting, so the areas of operations end just where PROJ's do.
+        """
+        if self.geocentric:
+            return lat, lon
+        if self.geographic:
+            lon = lon - self.meridian
+            lon = np.where(abs(lon) > 180 + 1e-9, lon - np.copysign(360, lon), lon)
+            return lat / self.degrees, lon / self.degrees
+        a, b = self._projector.transform(*self.base.in_order(*self.base.place(lat, lon)))
+        return self.in_order(a, b)
+
+    def in_order(self, a: Array, b: Array) -> tuple[Array, Array]:
+        """From geodcore's order to the authority's, or back."""
+        return (b, a) if self.swapped else (a, b)
+
+    @cached_property
+    def _projector(self) -> Any:
+        with offline() as library:
+            return library.Transformer.from_crs(self.base.pyproj, self.horizontal)
+
+    def _northing_first(self, first: str, second: str) -> bool:
+        if self.geographic:
+            return first in ("north", "south")
+        if first != second:
+            return (first, second) == ("north", "east")
+        axes = self.horizontal.to_json_dict()["coordinate_system"]["axis"][:2]
+        meridians = (axis.get("meridian", {}).get("longitude") for axis in axes)
+        return (first, *meridians) in _POLAR_NORTHING_FIRST
+
+
+def _axis(axis: Any, angular: bool) -> Axis:
+    size = axis.unit_conversion_factor
+    for name, known in (_ANGLES if angular else _LENGTHS).items():
+        if math.isclose(size, known, rel_tol=1e-10):
+            return Axis(axis.direction, name, known)
+    if angular:
+        raise UnsupportedError(f"geodcore does not model angles in the unit {axis.unit_name!r}")
+    return Axis(axis.direction, axis.unit_name, size)

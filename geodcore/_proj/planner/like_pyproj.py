@@ -1,0 +1,85 @@
+"""The choice among operations under pyproj's own conventions, for `compat.pyproj`."""
+
+from typing import Any, NamedTuple
+
+from ..._core.chain import Chain
+from ..._core.conversion import Conversion
+from ..._core.errors import UnsupportedError
+from ..._core.nesting import Nesting, branch
+from ..._core.steps import EPOCH, HEIGHT, XYZ, Port, lat_lon
+from ..recipe import End, Recipe
+from .candidates import Candidate
+from .choice import choose, failing
+from .crs import Crs, pyproj
+from .search import no_operation, search
+
+
+class Plan(NamedTuple):
+    source: Crs
+    target: Crs
+    candidates: list[Candidate]
+    always_xy: bool
+
+    def conversion(self, inverse: bool, count: int) -> Conversion:
+        """With three inputs, or with a time as the fourth."""
+        start, end = (self.target, self.source) if inverse else (self.source, self.target)
+        branches = {}
+        for candidate in self.candidates:
+            chain = Chain()
+            try:
+                recipe = Recipe(candidate.text)
+                recipe.add_to(chain, inverse, _end(start), _end(end), timeless=count == 3)
+            except ValueError as error:
+                if candidate.has_grid:  # its points would go on to the next operation
+                    raise UnsupportedError(error) from None
+                branches[candidate] = failing(str(error))
+            else:
+                branches[candidate] = branch(chain.steps, count)
+        steps = choose(branches, start, end, in_authority_order=True)
+        inputs, outputs = self._ports(start), self._ports(end)
+        return Nesting(steps, [*inputs, EPOCH][:count], outputs)
+
+    def _ports(self, crs: Crs) -> tuple[Port, ...]:
+        ports = (*lat_lon(crs.axes[0].unit), HEIGHT) if crs.geographic else XYZ
+        a, b, c = (ports[column] for column in _end(crs).columns)
+        return (b, a, c) if self.always_xy and crs.northing_first else (a, b, c)
+
+
+def plan_like_pyproj(
+    transformer: Any,
+    crs_from: Any,
+    crs_to: Any,
+    *,
+    always_xy: bool = False,
+    area_of_interest: Any = None,
+    authority: str | None = None,
+    accuracy: float | None = None,
+    allow_ballpark: bool | None = None,
+    force_over: bool = False,
+    only_best: bool | None = None,
+) -> Plan:
+    """`transformer` is what `pyproj.Transformer.from_crs` made of the other arguments."""
+    library = pyproj()
+    if force_over or only_best is not None or accuracy == 0 or transformer.is_network_enabled:
+        raise UnsupportedError("PROJ's choice cannot be followed under these options")
+    source, target = (Crs(library.CRS.from_user_input(crs)) for crs in (crs_from, crs_to))
+    if "rad" in (source.axes[0].unit, target.axes[0].unit):
+        raise UnsupportedError("pyproj's angles in a system of radians depend on the operation")
+    offer = search(
+        source,
+        target,
+        lambda _: False,
+        None if always_xy else transformer,
+        area_of_interest=area_of_interest,
+        authority=authority,
+        accuracy=accuracy,
+        allow_ballpark=allow_ballpark is None or allow_ballpark,
+    )
+    if not offer.usable:
+        raise no_operation(source, target)
+    return Plan(source, target, offer.usable, always_xy)
+
+
+def _end(crs: Crs) -> End:
+    """Latitude and longitude go to their usual columns. All else keeps the authority's order."""
+    return End((1, 0, 2) if crs.geographic and crs.swapped else (0, 1, 2))
