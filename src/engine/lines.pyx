@@ -149,11 +149,19 @@ cdef inline bint read_number(
         while is_digit(at[0]):
             digits = 10 * digits + (at[0] - c'0')
             at += 1
-    if at != stop or stop - first > MOST_DIGITS or digits >> 53:
+    if at != stop or stop - first > MOST_DIGITS or digits >> 62:
         return False
-    # Both are exact, so there is one rounding (Clinger 1990).
-    number[0] = <double><int64_t>digits / POWERS[decimals] * (1 - 2 * negative)
+    number[0] = quotient(<int64_t>digits, POWERS[decimals]) * (1 - 2 * negative)
     return True
+
+
+cdef inline double quotient(int64_t digits, double power) noexcept nogil:
+    """Correctly rounded, for a power of ten up to 1e18."""
+    cdef double high = <double>digits, rough = high / power
+    if digits >> 53 == 0:  # both are exact
+        return rough
+    # The correction is good to 2^-50 ulp, and a quotient that is no tie is 2^-43 ulp from one.
+    return rough + (fma(-rough, power, high) + (digits - <int64_t>high)) / power
 
 
 def gather(const byte[::1] text, const int32_t[:, :] spans, byte[::1] out):

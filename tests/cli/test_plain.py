@@ -15,15 +15,17 @@ def numbers(texts, mark="."):
 
 def test_decimals_are_read_with_one_rounding(rng):
     texts = ["0", "-0.0", "+5.", "9007199254740991", "0.00000000000000001", " 7.5 "]
-    for digits in rng.integers(0, 16, 5000):
-        texts.append(f"{rng.uniform(-1, 1) * 10.0 ** rng.integers(16 - digits):.{digits}f}")
+    texts += ["9007199254740993", "4503599627370496.5", "4503599627370497.5", "2251799813685248.25"]
+    texts += map(repr, (rng.uniform(1, 10, 5000) * 10.0 ** rng.integers(7, size=5000)).tolist())
+    for digits in rng.integers(0, 18, 5000):
+        texts.append(f"{rng.uniform(-1, 1) * 10.0 ** rng.integers(18 - digits):.{digits}f}")
     assert numbers(texts).tobytes() == np.array(list(map(float, texts))).tobytes()
     assert numbers(["-46,95"], ",").tolist() == [-46.95]
 
 
 @pytest.mark.parametrize(
     "text",
-    ["", "-", ".5", "1e5", "1,5", "1.2.3", "1 000", "0016.5", "9007199254740993", "1" * 25, '"1"'],
+    ["", "-", ".5", "1e5", "1,5", "1.2.3", "1 000", "0016.5", "9" * 19, "1" * 25, '"1"'],
 )
 def test_any_other_cell_is_left_to_polars(text):
     assert numbers(["1", text]) is None
