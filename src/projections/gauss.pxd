@@ -1,11 +1,13 @@
 # Gauss's conformal sphere, seen from a tilted pole: the first half of every oblique projection.
 # Latitudes are isometric and longitudes degrees, on the ellipsoid and about the tilted pole alike.
 
-from libc.math cimport copysign, fabs, sqrt
+from libc.math cimport copysign, fabs
 
 from engine.block cimport LAT, LON, SCRATCH, Block, width
-from maths.conformal cimport POLE_PSI, isometric_within
-from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, sincos, wrap
+from maths.conformal cimport POLE_PSI
+from maths.elementary cimport (
+    Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, larger, log_ratio, sincos, wrap,
+)
 from maths.vectors cimport Vector, get, put
 
 cdef enum:
@@ -44,7 +46,15 @@ cdef inline void turn_sphere(
 
 cdef inline double turned_isometric(const Block* block, Py_ssize_t i) noexcept nogil:
     cdef Vector v = get(block, TURNED, i)
-    return isometric_within(Pair(v.z, sqrt(v.x * v.x + v.y * v.y)), block.column[LENGTH][i])
+    cdef double above = block.column[LENGTH][i] + fabs(v.z)
+    # Half the logarithm of a squared ratio needs no root.
+    cdef double below2 = larger(1e-200 * above * above, v.x * v.x + v.y * v.y)
+    return copysign(0.5 * log_ratio(above * above, below2), v.z)
+
+
+cdef inline double tilted_pole_margin(double psi) noexcept nogil:
+    # Negative within 8 nm of the tilted pole, which the turn's rounding may miss by that much.
+    return 35.0 - fabs(psi)
 
 
 cdef inline double turned_longitude(const Block* block, Py_ssize_t i, Gauss* k) noexcept nogil:
@@ -79,9 +89,8 @@ cdef inline void to_tilted(Block* block, Gauss* k) noexcept nogil:
     for i in range(width(block)):
         block.column[LON][i] = turned_longitude(block, i, k)
     for i in range(width(block)):
-        # The turn rounds, so the tilted pole itself may come out a few nanometres away.
         psi = turned_isometric(block, i)
-        block.column[LAT][i] = copysign(POLE_PSI, psi) if fabs(psi) > 35.0 else psi
+        block.column[LAT][i] = copysign(POLE_PSI, psi) if tilted_pole_margin(psi) < 0.0 else psi
 
 
 cdef inline void from_tilted(Block* block, Gauss* k) noexcept nogil:

@@ -5,7 +5,9 @@ from libc.math cimport INFINITY, M_PI, NAN, copysign, fabs
 
 from engine.block cimport H, LAT, LON, SCRATCH, X, Block, bind, pair_at, put_pair, width
 from maths.conformal cimport pole_margin
-from maths.elementary cimport Pair, Unit, atan2, hyperbolic, larger, log_ratio, sincos
+from maths.elementary cimport (
+    Pair, Quadrant, Unit, atan2, hyperbolic, larger, log_ratio, quadrant, quadrant_pair, sincos,
+)
 from projections.sheet cimport Point, Sheet, point_at, put_point, put_position
 
 
@@ -30,11 +32,15 @@ cdef inline void find_radii(Block* block, const Cone* k) noexcept nogil:
 cdef inline void forward(Block* block, const Cone* constants) noexcept nogil:
     cdef Cone k = constants[0]
     cdef double* radius = block.column[SCRATCH]
+    cdef Quadrant q
     cdef Pair theta
     cdef Py_ssize_t i
+    for i in range(width(block)):
+        q = quadrant(k.n * block.column[LON][i], &k.degrees)
+        block.column[LON][i], block.column[SCRATCH + 1][i] = q.x, q.shifted
     find_radii(block, &k)
     for i in range(width(block)):
-        theta = sincos(k.n * block.column[LON][i], &k.degrees)
+        theta = quadrant_pair(Quadrant(block.column[SCRATCH + 1][i], block.column[LON][i]))
         put_point(block, &k.sheet, i, Point(radius[i] * theta.sin, -radius[i] * theta.cos))
 
 

@@ -1,5 +1,5 @@
 # The rigorous Swiss projection: from the Gaussian sphere by an oblique Mercator projection.
-# Symbols are swisstopo's. Latitudes are conformal directions, longitudes degrees from Bern.
+# Symbols are swisstopo's. Latitudes are conformal directions, longitudes degrees from the origin.
 
 from libc.math cimport M_PI, NAN, fabs, sqrt
 
@@ -7,13 +7,16 @@ from engine.block cimport EASTING, H, LAT, LON, NORTHING, X, Block, bind, pair_a
 from maths.conformal cimport POLE_PSI, from_isometric, isometric
 from maths.elementary cimport Pair, Unit, atan2, clamp
 from maths.vectors cimport Vector, get
-from projections.gauss cimport LENGTH, TURNED, backwards, turn_sphere, turned_isometric
+from projections.gauss cimport (
+    LENGTH, TURNED, backwards, tilted_pole_margin, turn_sphere, turned_isometric,
+)
+from projections.sheet cimport Point, Sheet, point_at, put_point
 
 
 cdef struct Swiss:
+    Sheet sheet
     double alpha, K, R
     Pair b0
-    double false_easting, false_northing
     Unit degrees, radians
 
 
@@ -27,31 +30,35 @@ cdef inline void to_oblique(Block* block, const Swiss* k) noexcept nogil:
 
 cdef inline void forward(Block* block, const Swiss* constants) noexcept nogil:
     cdef Swiss k = constants[0]
+    cdef double psi, along
     cdef Vector v
     cdef Py_ssize_t i
     to_oblique(block, &k)
     for i in range(width(block)):
         v = get(block, TURNED, i)
-        block.column[EASTING][i] = k.false_easting + k.R * atan2(v.y, v.x, &k.radians)
+        block.column[EASTING][i] = k.R * atan2(v.y, v.x, &k.radians)
     for i in range(width(block)):
-        block.column[NORTHING][i] = k.false_northing + k.R * turned_isometric(block, i)
+        psi, along = turned_isometric(block, i), block.column[EASTING][i]
+        along = NAN if tilted_pole_margin(psi) < 0.0 else along
+        put_point(block, &k.sheet, i, Point(along, k.R * psi))
 
 
 cdef inline void inverse(Block* block, const Swiss* constants) noexcept nogil:
     cdef Swiss k = constants[0]
     cdef double* easting = block.column[EASTING]
     cdef double* northing = block.column[NORTHING]
-    cdef double per_R = 1.0 / k.R, per_alpha = 1.0 / k.alpha, angle
+    cdef double per_R = 1.0 / k.R, per_alpha = 1.0 / k.alpha, end = M_PI * k.R + k.sheet.slack
+    cdef Point p
     cdef Vector v
     cdef Py_ssize_t i
     for i in range(width(block)):
-        angle = (easting[i] - k.false_easting) * per_R
-        easting[i] = angle if fabs(angle) <= M_PI + 1e-9 else NAN
-        northing[i] = clamp((northing[i] - k.false_northing) * per_R, POLE_PSI)
+        p = point_at(block, &k.sheet, i)
+        easting[i] = (p.x if fabs(p.x) <= end else NAN) * per_R
+        northing[i] = clamp(p.y * per_R, POLE_PSI)
     turn_sphere(block, northing, easting, &k.radians, backwards(k.b0))
     for i in range(width(block)):
         v = get(block, TURNED, i)
-        block.column[LON][i] = atan2(v.y, v.x, &k.degrees) * per_alpha
+        block.column[LON][i] = atan2(v.y, v.x + 1e-300, &k.degrees) * per_alpha
     for i in range(width(block)):
         block.column[LAT][i] = (turned_isometric(block, i) - k.K) * per_alpha
     for i in range(width(block)):

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from ..._core.chain import pair
+from ..._core.errors import UnsupportedError
 from ..._core.units import DEGREE
 from ..._ellipsoid import Ellipsoid
 from ..parameters import Parameters
@@ -67,7 +68,10 @@ def from_proj(parameters: Parameters) -> Projection:
     origin = read_origin(parameters, lat0=49.5, lon0=24 + 50 / 60, scale=0.9999)
     bessel = Ellipsoid.from_name("Bessel 1841")
     if abs(origin.ellipsoid.a - bessel.a) > 1e-6 or abs(origin.ellipsoid.b - bessel.b) > 1e-4:
-        raise parameters.unsupported("ellps", "PROJ defines it for +ellps=bessel alone")
+        raise UnsupportedError(
+            f"+proj={parameters.name} needs +ellps=bessel: given any other ellipsoid, PROJ goes "
+            "forward on Bessel's all the same, and does not come back to the same point"
+        )
     if abs(parameters.angle("alpha", _AXIS) - _AXIS) > 1e-6:
         raise parameters.unsupported("alpha", f"PROJ always takes {_AXIS:.8f}")
     kind = _ModifiedKrovak if parameters.name == "mod_krovak" else _Krovak

@@ -16,16 +16,15 @@ from .sheet import ConformalSheet
 
 
 class Line(NamedTuple):
-    """The central line. Oblique longitudes count from the meridian of `lon`."""
+    """The central line, by its node's longitude and the azimuth there."""
 
     lon: float
-    vertex: float  # degrees on the sphere, from `lon` to the line's northernmost point
-    sin: float  # of that point's latitude
+    sin: float
     cos: float
 
 
 class ObliqueMercator(ConformalSheet):
-    """The origin's longitude is the line's."""
+    """Longitudes count from the node, about either pole."""
 
     _kernels = "oblique_mercator."
     _no_image = "a pole of the central line lies at infinity"
@@ -41,7 +40,8 @@ class ObliqueMercator(ConformalSheet):
     def _fields(self) -> dict[str, Any]:
         sphere = gauss_sphere(self.origin)
         return {
-            "sphere": sphere.tilted(self.line.sin, self.line.cos, self.line.vertex),
+            # A quarter turn from the node, the line's latitude is the azimuth's complement.
+            "sphere": sphere.tilted(self.line.cos, self.line.sin, vertex=90.0),
             "radius": sphere.radius,
             "bearing": _direction(self.bearing),
             "start": sphere.radius * self.start,
@@ -84,7 +84,7 @@ def _by_azimuth(parameters: Parameters, sphere: Sphere) -> tuple[Line, float, fl
         sin, cos = _azimuth_at_centre(node[0], sphere, "+gamma")
     east = math.degrees(math.atan2(sphere.sin * sin, cos))
     lon = read_longitude(parameters, "lonc") - math.copysign(1, node[1]) * east / sphere.alpha
-    return Line(lon, 90.0, node[1], node[0]), bearing, math.atan2(sphere.sin, sphere.cos * cos)
+    return Line(lon, *node), bearing, math.atan2(sphere.sin, sphere.cos * cos)
 
 
 def _by_two_points(parameters: Parameters, sphere: Sphere, e: float) -> tuple[Line, float, float]:
@@ -102,7 +102,7 @@ def _by_two_points(parameters: Parameters, sphere: Sphere, e: float) -> tuple[Li
     east = math.atan(math.tanh(psi1 + rise) * math.tan(run) / math.tanh(rise)) - run
     node = math.atan2(math.sin(east) * math.copysign(1, psi1), abs(math.sinh(psi1)))
     sin, cos = _azimuth_at_centre(math.sin(node), sphere, "the two points")
-    line = Line(lon1 - math.degrees(east) / sphere.alpha, 90.0, math.cos(node), math.sin(node))
+    line = Line(lon1 - math.degrees(east) / sphere.alpha, math.sin(node), math.cos(node))
     return line, math.degrees(math.atan2(sin, cos)), math.atan2(sphere.sin, sphere.cos * cos)
 
 

@@ -28,7 +28,7 @@ def sheet(origin: Origin, reach: float = 180.0) -> dict[str, float]:
 
 def reach_of(chain: Chain) -> float:
     """How many degrees from its central meridian a map ends."""
-    return TEN_TURNS if getattr(chain, "over", False) else 180.0
+    return TEN_TURNS if chain.over else 180.0
 
 
 class Sheet(Projection):

@@ -1,19 +1,17 @@
 """The Swiss projection."""
 
-import math
 from functools import cached_property
 from typing import Any
 
 from ..._core import checks
-from ..._core.chain import Chain
+from ..._core.chain import DIRECTION, Chain
 from ..._core.steps import LAT, LON
-from ..._core.units import DEGREE, RADIAN
 from ..._ellipsoid import Ellipsoid
 from ..parameters import Parameters
 from .gauss import gauss_sphere
-from .oblique_mercator import Line, ObliqueMercator
-from .origin import read_origin
-from .projection import ConformalProjection, Projection, isometric_latitude
+from .origin import Origin, read_origin
+from .projection import ConformalProjection, Projection
+from .sheet import Sheet
 
 _FALSE_ORIGINS = {"LV95": (2600000.0, 1200000.0), "LV03": (600000.0, 200000.0), "civil": (0.0, 0.0)}
 # The old observatory of Bern: 46°57′08.66″ N, 7°26′22.50″ E.
@@ -50,22 +48,8 @@ class SwissProjection(ConformalProjection):
     @cached_property
     def _constants(self) -> dict[str, Any]:
         """The structs of src/projections/swiss.pxd and src/projections/dupraz.pxd, in one."""
-        a, e, e2 = self.ellipsoid.a, self.ellipsoid.e, self.ellipsoid.e2
-        lat0 = math.radians(_LAT0_ARCSEC / 3600)
-        alpha = math.sqrt(1 + e2 / (1 - e2) * math.cos(lat0) ** 4)
-        b0 = math.asin(math.sin(lat0) / alpha)
-        false_easting, false_northing = _FALSE_ORIGINS[self.frame]
-        return {
-            "alpha": alpha,
-            "K": isometric_latitude(b0, 0.0) - alpha * isometric_latitude(lat0, e),
-            "R": a * math.sqrt(1 - e2) / (1 - e2 * math.sin(lat0) ** 2),
-            "b0": {"sin": math.sin(b0), "cos": math.cos(b0)},
-            "lat0": _LAT0_ARCSEC,
-            "false_easting": false_easting,
-            "false_northing": false_northing,
-            "degrees": DEGREE.constants,
-            "radians": RADIAN.constants,
-        }
+        bern = Origin(self.ellipsoid, _LAT0_ARCSEC / 3600, _LON0, 1.0, *_FALSE_ORIGINS[self.frame])
+        return _Rigorous(bern)._constants | {"lat0": _LAT0_ARCSEC}
 
     def _add_forward(self, chain: Chain, meridian: float) -> None:
         if self.method == "dupraz":
@@ -90,11 +74,27 @@ class SwissProjection(ConformalProjection):
     def _add_rigorous(self, chain: Chain, meridian: float, kernel: str) -> None:
         self._add_to_conformal(chain)
         chain.need(LON, "deg", meridian + _LON0)
-        chain.add(kernel, self._constants, "the projection is singular at this point")
+        chain.add(kernel, self._constants, _Rigorous._no_image)
+
+
+class _Rigorous(Sheet):
+    """The same projection about any origin."""
+
+    _kernels = "swiss."
+    _forms = DIRECTION, "deg"
+    _no_image = "the projection is singular at this point"
+
+    def _fields(self) -> dict[str, Any]:
+        sphere = gauss_sphere(self.origin)
+        b0 = {"sin": sphere.sin, "cos": sphere.cos}
+        return {"alpha": sphere.alpha, "K": sphere.K, "R": sphere.radius, "b0": b0}
+
+    def _add_to_latitude(self, chain: Chain) -> None:
+        self._add_to_conformal(chain)
+
+    def _add_from_latitude(self, chain: Chain) -> None:
+        self._add_from_conformal(chain)
 
 
 def from_proj(parameters: Parameters) -> Projection:
-    """The same projection about any origin: an oblique Mercator whose line runs east there."""
-    origin = read_origin(parameters)
-    sphere = gauss_sphere(origin)
-    return ObliqueMercator(origin, Line(origin.lon0, 0.0, sphere.sin, sphere.cos), bearing=90.0)
+    return _Rigorous(read_origin(parameters))
