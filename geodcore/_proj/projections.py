@@ -10,6 +10,7 @@ PROJECTIONS = {
     "aea": "albers",
     "cass": "cassini",
     "cea": "cylindrical_equal_area",
+    "col_urban": "colombia_urban",
     "eqc": "equidistant_cylindrical",
     "eqearth": "equal_earth",
     "etmerc": "tmerc",

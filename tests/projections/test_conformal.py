@@ -80,6 +80,13 @@ def test_both_ways_against_the_oracle(rng, name):
     assert back <= 20e-9
 
 
+def test_transverse_mercator_on_a_very_flat_body():
+    text = "tmerc +a=6378137 +rf=15"
+    plane = build(text).forward(3, 55)[:2]
+    assert oracle.distance(plane, exact(f"+proj={text}")(55, 3)) <= 0.01
+    assert on_the_ground(3, 55, *build(text).inverse(*plane)[:2]) <= 0.01
+
+
 def degrees(whole, minutes=0, seconds=0):
     return whole + minutes / 60 + seconds / 3600
 
@@ -128,6 +135,7 @@ LINES = [(30, 10, 40, 20), (40, 10, 30, 20), (-30, 175, 40, -170), (30, 5, 0, 5)
 # What each parameter means, or that it means nothing, with a point to try it near.
 SPELLINGS = [
     ("tmerc +approx +lat_1=3 +lat_0=40 +k=0.9 +x_0=5 +y_0=7 +R=6e6", (0, 45)),
+    ("tmerc +algo=poder_engsager +lon_0=9", (9, 45)),
     ("etmerc +lon_0=9 +k_0=0.9 +k=2", (9, 45)),
     ("utm +zone=33 +south +lat_0=5 +lon_0=1 +k=2 +x_0=3", (15, -30)),
     *((f"utm +lon_0={lon}", (lon, 30)) for lon in (-180, 0, 6, 17, 180)),

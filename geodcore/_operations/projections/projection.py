@@ -15,6 +15,7 @@ from ..._core.units import angle_unit
 from ..._ellipsoid import Ellipsoid, as_ellipsoid
 
 NODES = 0.5 + 0.5 * np.cos(np.pi * (np.arange(10) + 0.5) / 10)  # Chebyshev's, from 0 to 1
+Stretches = tuple[dict[str, Any], dict[str, Any]]  # to the conformal latitude, and from it
 
 
 class Projection(Converting):
@@ -56,13 +57,16 @@ class Projection(Converting):
         chain.write_position(unit)
         return Conversion(chain.steps, EASTING_NORTHING, lat_lon(unit))
 
+    def _stretches(self) -> Stretches:
+        return _exact_stretches(self.ellipsoid.e)
+
     def _add_to_conformal(self, chain: Chain) -> None:
         chain.need(LAT, DIRECTION)
-        chain.add("conformal.stretch_latitude", _stretches(self.ellipsoid.e)[0])
+        chain.add("conformal.stretch_latitude", self._stretches()[0])
         chain.holds(LAT, DIRECTION)
 
     def _add_from_conformal(self, chain: Chain) -> None:
-        chain.add("conformal.stretch_latitude", _stretches(self.ellipsoid.e)[1])
+        chain.add("conformal.stretch_latitude", self._stretches()[1])
         chain.holds(LAT, DIRECTION)
 
     def _add_to_isometric(self, chain: Chain) -> None:
@@ -71,7 +75,7 @@ class Projection(Converting):
         chain.add("conformal.to_psi", isometric_shortfall(self.ellipsoid))
 
     def _add_from_isometric(self, chain: Chain) -> None:
-        chain.add("conformal.from_psi", _stretches(self.ellipsoid.e)[1])
+        chain.add("conformal.from_psi", self._stretches()[1])
         chain.holds(LAT, DIRECTION)
 
 
@@ -140,11 +144,14 @@ def fit(nodes: Array, values: Array) -> dict[str, Any]:
     return {"c": np.linalg.solve(np.vander(nodes, increasing=True), values).tolist()}
 
 
-@lru_cache(maxsize=128)
-def _stretches(e: float) -> tuple[dict[str, Any], dict[str, Any]]:
-    """To the conformal latitude, and from it. Neither direction has to iterate."""
-    sin = np.sqrt(NODES)
-    eta = e * np.arctanh(e * sin)
-    excess = 2 * np.sinh(eta / 2) ** 2 - np.sinh(eta) / sin  # tan(conformal) / tan(lat) - 1
+def stretches(excess: Array) -> Stretches:
+    """From tan(conformal) / tan(lat) - 1 at sin²(lat) = NODES. Neither way has to iterate."""
     rise2 = NODES * (1 + excess) ** 2
     return fit(NODES, excess), fit(rise2 / (rise2 + 1 - NODES), -excess / (1 + excess))
+
+
+@lru_cache(maxsize=128)
+def _exact_stretches(e: float) -> Stretches:
+    sin = np.sqrt(NODES)
+    eta = e * np.arctanh(e * sin)
+    return stretches(2 * np.sinh(eta / 2) ** 2 - np.sinh(eta) / sin)

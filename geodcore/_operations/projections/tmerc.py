@@ -1,8 +1,11 @@
 """The transverse Mercator projection."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from typing import Any
+
+import numpy as np
 
 from ..._core import checks
 from ..._core.chain import DIRECTION, SINCOS, Chain
@@ -11,7 +14,15 @@ from ..._core.units import RADIAN
 from ..._ellipsoid import WGS84, Ellipsoid
 from ..parameters import Parameters
 from .origin import Origin, read_origin, refuse_sphere
-from .projection import ConformalProjection, Projection, isometric_latitude, projectable
+from .projection import (
+    NODES,
+    ConformalProjection,
+    Projection,
+    Stretches,
+    isometric_latitude,
+    projectable,
+    stretches,
+)
 
 # Krüger's coefficients of sin(2jζ), as polynomials in the third flattening n from n^j up to n^6:
 # equations (35) and (36) of Karney (2011).
@@ -30,6 +41,15 @@ _BETA = (
     (4397 / 161280, -11 / 504, -830251 / 7257600),
     (4583 / 161280, -108847 / 3991680),
     (20648693 / 638668800,),
+)
+# The same for the conformal latitude less the geodetic one.
+_CHI = (
+    (-2, 2 / 3, 4 / 3, -82 / 45, 32 / 45, 4642 / 4725),
+    (5 / 3, -16 / 15, -13 / 9, 904 / 315, -1522 / 945),
+    (-26 / 15, 34 / 21, 8 / 5, -12686 / 2835),
+    (1237 / 630, -12 / 5, -24832 / 14175),
+    (-734 / 315, 109598 / 31185),
+    (444337 / 155925,),
 )
 _ALGORITHMS = ("auto", "evenden_snyder", "poder_engsager")
 
@@ -119,6 +139,17 @@ class _Mercator(TransverseMercator):
         too_far = f"the point is {reach} from the central meridian"
         self._freeze({"origin": origin}, **origin._asdict(), _largest_eta=eta, _too_far=too_far)
 
+    def _stretches(self) -> Stretches:
+        f = self.ellipsoid.f
+        if f <= 1 / 50:
+            return super()._stretches()
+        # On so flat a body the series is up to millimetres off whatever latitude it is given.
+        # PROJ cuts this one at the sixth order too, and then we at least agree with it.
+        lat = np.arcsin(np.sqrt(NODES))
+        terms = enumerate(_coefficients(_CHI, f / (2 - f)), 1)
+        chi = lat + sum(c * np.sin(2 * j * lat) for j, c in terms)
+        return stretches(np.tan(chi) / np.tan(lat) - 1)
+
 
 def from_proj(parameters: Parameters) -> Projection:
     """+approx and +algo choose among PROJ's approximations. We are exact with any of them."""
@@ -143,14 +174,15 @@ def _nearest_zone(lon: float) -> int:
     return min(60, math.floor(turned * 30 / math.pi) + 1)
 
 
+def _coefficients(table: Iterable[Iterable[float]], n: float) -> list[float]:
+    return [sum(c * n**power for power, c in enumerate(row, j)) for j, row in enumerate(table, 1)]
+
+
 @lru_cache(maxsize=128)
 def _series(a: float, f: float) -> tuple[float, dict[str, list[float]]]:
     """The rectifying radius, and the coefficients of each kernel."""
     n = f / (2 - f)
-    alpha, beta = (
-        [sum(c * n**power for power, c in enumerate(row, j)) for j, row in enumerate(table, 1)]
-        for table in (_ALPHA, _BETA)
-    )
+    alpha, beta = _coefficients(_ALPHA, n), _coefficients(_BETA, n)
     return a + a * (n**2 / 4 + n**4 / 64 + n**6 / 256 - n) / (1 + n), {
         "forward": alpha,
         "inverse": [-c for c in beta],
