@@ -84,7 +84,7 @@ def find_layout(
         if stated is None and not values:
             at = i
             break
-        if len(values) < 2 and _past_rule(lines, i) > i + 1:  # an underlined title
+        if _past_rule(lines, i) > i + 1:  # an underlined title
             break
         first_row = i  # a row with a fault
     if at is None:
