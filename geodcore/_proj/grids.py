@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from .._core.chain import Chain
 from .._operations.grids import egm96
-from .._operations.grids.finding import Folders, find_grid, missing
+from .._operations.grids.finding import Folders, finder, missing
 from .._operations.grids.interpolation import (
     add_heights,
     add_shifts,
@@ -40,13 +40,14 @@ def from_proj(parameters: Parameters, folders: Folders) -> Adder:
 def _paths(parameters: Parameters, folders: Folders) -> list[str | None]:
     """None stands for the grid "null", which is zero everywhere."""
     paths: list[str | None] = []
+    find = finder(folders)
     for entry in parameters.text("grids").split(","):
         name = entry.removeprefix("@")
         if not name:
             raise parameters.invalid("grids", "names of files with commas between")
         if name == NULL:
             paths.append(None)
-        elif path := find_grid(name, folders):
+        elif path := find(name):
             paths.append(path)
         elif name == entry:
             raise missing(name, folders)
@@ -103,7 +104,11 @@ def _gridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
     asked = parameters.named("interpolation", methods) if parameters.has("interpolation") else None
     if parameters.text("coord_type", "geographic") != "geographic":
         raise parameters.unsupported("coord_type")
-    shifts, heights = _shifts_and_heights(paths)
+    held = _held(paths, SHIFTS), _held(paths, HEIGHTS)
+    for path in filter(None, paths):
+        if not any(path in grids for grids in held):
+            raise WrongContent(f"{path} holds neither shifts nor heights")
+    shifts, heights = (list(grids.values()) for grids in held)
     if parameters.flag("no_z_transform"):
         heights = []
     together = {OFFSET_3D in grid.types for grid in (*shifts, *heights) if grid.name != NULL}
@@ -129,18 +134,13 @@ def _gridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
     return add
 
 
-def _shifts_and_heights(paths: list[str | None]) -> tuple[list[Grid], list[Grid]]:
-    found: dict[Content, list[Grid]] = {SHIFTS: [], HEIGHTS: []}
+def _held(paths: list[str | None], content: Content) -> dict[str | None, Grid]:
+    """The grids of those files that hold this content, if any does."""
+    grids = {}
     for path in paths:
-        count = sum(map(len, found.values()))
-        for content, grids in found.items():
-            with suppress(WrongContent):
-                grids.append(_read(path, content))
-        if count == sum(map(len, found.values())):
-            raise WrongContent(f"{path} holds neither shifts nor heights")
-    nulls = paths.count(None)
-    shifts, heights = (grids if len(grids) > nulls else [] for grids in found.values())
-    return shifts, heights
+        with suppress(WrongContent):
+            grids[path] = _read(path, content)
+    return grids if any(grids) else {}
 
 
 _STEPS = {

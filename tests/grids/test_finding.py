@@ -8,7 +8,7 @@ from grid_files import ntv2
 
 import geodcore as gc
 from geodcore._operations.grids import egm96
-from geodcore._operations.grids.finding import find_grid, missing
+from geodcore._operations.grids.finding import find_grid, finder, missing
 
 pytestmark = pytest.mark.any_level
 
@@ -72,13 +72,14 @@ def test_every_renaming_in_projs_database(folders):
     for old, new in pairs:
         (folders[0] / new).touch()
         (folders[1] / old).touch()
+    among_new, among_old = finder(folders[:1]), finder(folders[1:2])
     for old, new in pairs:
-        assert find_grid(old, folders[:1]) == str(folders[0] / new)
+        assert among_new(old) == str(folders[0] / new)
         if old.endswith((".gsb", ".gtx")):
-            assert find_grid(new, folders[1:2]).lower() == str(folders[1] / old).lower()
+            assert among_old(new).lower() == str(folders[1] / old).lower()
         assert str(missing(old)).split("--file ")[1].split(". ")[0].lower() in new.lower()
     renamed = {new for old, new in rows if old}
-    assert not any(find_grid(new) for old, new in rows if new and new not in renamed)
+    assert not any(among_old(new) for old, new in rows if new and new not in renamed)
 
 
 @pytest.mark.parametrize("name", ["us_nga_egm96_15.tif", "egm96_15.gtx"])

@@ -156,6 +156,15 @@ def test_a_pickle_holds_the_name_or_the_absolute_path(saved, tmp_path, monkeypat
 
 
 @pytest.mark.any_level
+@pytest.mark.parametrize("protocol", [4, 5])
+def test_a_task_of_a_dask_graph_carries_its_nodes(saved, protocol):
+    geoid = gc.Geoid(saved(HILL, "hill.gtx"))
+    data = pickle.dumps(geoid._conversions.get("undulation", "deg"), protocol)
+    assert nodes(hill).tobytes() in data
+    assert pickle.loads(data).run((46, 6), None, 1) == hill(46, 6)
+
+
+@pytest.mark.any_level
 def test_a_grid_is_held_once_and_only_while_in_use(saved):
     path = saved(gtx(np.ones((1000, 1000)), 0, 0, 0.01), "large.gtx")
 

@@ -3,8 +3,10 @@
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
+from typing import NamedTuple
 
 from . import egm96
 
@@ -28,20 +30,46 @@ class MissingGrid(FileNotFoundError, ValueError):
     """A grid that is in none of the folders."""
 
 
+class _Stem(NamedTuple):
+    """What a grid's old and new names have in common, and which of them this is."""
+
+    text: str
+    new: bool
+
+
+def finder(folders: Folders = ()) -> Callable[[str], str | None]:
+    """`find_grid` for many names. It lists each folder once."""
+    own, others, listing = [os.fspath(f) for f in folders], cache(proj_folders), cache(_listing)
+
+    def search(places: Sequence[str], name: str) -> str | None:
+        stem = _stem(name)
+        keys = name.lower(), stem._replace(new=not stem.new)  # Debian changes some names' case
+        for folder in places:
+            likes = [listing(folder).get(key) for key in keys]
+            for entry in (name, *likes) if name.lower().endswith(_READABLE) else (*likes, name):
+                if entry and os.path.isfile(path := os.path.join(folder, entry)):
+                    return os.path.abspath(path)
+        return None
+
+    def find(name: str) -> str | None:
+        if _URL.match(name):
+            return None
+        if _is_path(name):
+            path = os.path.abspath(os.path.expanduser(name))
+            return path if os.path.isfile(path) else None
+        if name in _EGM96_NAMES:
+            return search(own, name) or egm96.PATH
+        return search([*own, *others(), os.curdir], name)
+
+    return find
+
+
 def find_grid(name: str, folders: Folders = ()) -> str | None:
     """The absolute path of a grid, or None. For the packed EGM96 it is `egm96.PATH`.
 
     The order is: `folders`, the packed EGM96, PROJ's folders, the working directory.
     """
-    if _URL.match(name):
-        return None
-    if _is_path(name):
-        path = os.path.abspath(os.path.expanduser(name))
-        return path if os.path.isfile(path) else None
-    own = [os.fspath(folder) for folder in folders]
-    if name in _EGM96_NAMES:
-        return _search(own, name) or egm96.PATH
-    return _search([*own, *proj_folders(), os.curdir], name)
+    return finder(folders)(name)
 
 
 def find_file(path: str | os.PathLike[str]) -> str | None:
@@ -51,7 +79,7 @@ def find_file(path: str | os.PathLike[str]) -> str | None:
 
 def missing(name: str, folders: Folders = ()) -> MissingGrid:
     """The error for a grid that `find_grid` does not find."""
-    searched = [*map(os.fspath, folders), *proj_folders()]
+    searched = [*(os.fspath(folder) for folder in folders), *proj_folders()]
     stem = os.path.splitext(os.path.basename(name))[0]
     published = f"{_OTHER_STEMS.get(stem, stem)}.tif"  # pyproj matches any part of a name
     if _URL.match(name):
@@ -100,30 +128,17 @@ def _is_path(name: str) -> bool:
     return os.path.isabs(name) or name.startswith(("./", "../", "~/"))
 
 
-def _search(folders: Sequence[str], name: str) -> str | None:
-    for folder in folders:
-        for entry in _spellings(folder, name):
-            if os.path.isfile(path := os.path.join(folder, entry)):
-                return os.path.abspath(path)
-    return None
+def _listing(folder: str) -> dict[str | _Stem, str]:
+    """The grids in a folder, by their names in lower case and by their stems."""
+    try:
+        entries = sorted(e for e in os.listdir(folder) if e.lower().endswith(_READABLE))
+    except (OSError, ValueError):
+        return {}
+    return {key: entry for entry in entries for key in (entry.lower(), _stem(entry))}
 
 
-def _spellings(folder: str, name: str) -> Iterator[str]:
-    """The name, then its other one or another case: Debian has CHENYX06a.gsb for CHENyx06a.gsb."""
-    if name.lower().endswith(_READABLE):
-        yield name
-    with suppress(OSError, ValueError):
-        yield from sorted(e for e in os.listdir(folder) if _is_same_grid(name.lower(), e.lower()))
-    yield name
-
-
-def _is_same_grid(name: str, entry: str) -> bool:
-    if not entry.endswith(_READABLE):
-        return False
-    return entry == name or _is_renamed(name, entry) or _is_renamed(entry, name)
-
-
-def _is_renamed(old: str, new: str) -> bool:
-    match = _NEW_NAME.fullmatch(new)
-    stem, suffix = os.path.splitext(old)
-    return bool(match and suffix in _OLD_SUFFIXES and match[1] == _OTHER_STEMS.get(stem, stem))
+def _stem(name: str) -> _Stem:
+    if match := _NEW_NAME.fullmatch(name.lower()):
+        return _Stem(match[1], new=True)
+    stem, suffix = os.path.splitext(name.lower())
+    return _Stem(_OTHER_STEMS.get(stem, stem) if suffix in _OLD_SUFFIXES else name, new=False)

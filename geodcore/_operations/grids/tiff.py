@@ -103,7 +103,8 @@ def _pages(tiff: Any, file: BinaryIO, size: int) -> list[Any]:
         file.seek(offset)
         return int(struct.unpack(form, file.read(struct.calcsize(form)))[0])
 
-    form, pages, following = tiff.tiff, {}, -1
+    pages: dict[int, Any] = {}  # by offset
+    form, following = tiff.tiff, -1
     for page in tiff.pages:
         if page.offset in pages:
             break

@@ -30,7 +30,7 @@ _TYPES_BY_COUNT = {
     4: HORIZONTAL_OFFSET,
 }
 _HEIGHTS = ("geoid_undulation", "hydroid_height", "vertical_offset", "ellipsoidal_height_offset")
-_WANTED = {
+_WANTED: dict[Content, list[tuple[str, ...]]] = {  # for each band, the names it may have
     SHIFTS: [(name,) for name in _SHIFTS],
     HEIGHTS: [_HEIGHTS],
     TRANSLATIONS: [(name,) for name in _TRANSLATIONS],
@@ -81,7 +81,7 @@ class Metadata:
         return bool(_implied_type(other.names))
 
     def holding(self, content: Content) -> list[Band]:
-        """The bands that make up this content, in its order. None if the page has another."""
+        """The bands that make up this content, in its order. Empty if the page has another."""
         places = [
             [place for place, name in enumerate(self.names) if name in choices]
             for choices in _WANTED[content]
