@@ -120,11 +120,14 @@ class Cursor:
             self.chain.read_angle(lon.name)
         self.holds_geodetic()
 
-    def holds_geodetic(self, per_degree: float = PER_DEGREE) -> None:
+    def holds_geodetic(self) -> None:
         """Record that the chain holds latitude and longitude."""
-        self.values[:3] = Value(LON, per_degree), Value(LAT, per_degree), Value(H)
+        self.values[:3] = Value(LON, PER_DEGREE), Value(LAT, PER_DEGREE), Value(H)
         self.form, self._angles = GEODETIC, True
-        if hook := self.on_geodetic:
+
+    def is_from_greenwich(self) -> None:
+        """Say that the longitude, if the chain holds one, now counts from Greenwich."""
+        if self._angles and (hook := self.on_geodetic):
             self.on_geodetic = None
             hook(self.chain)
 

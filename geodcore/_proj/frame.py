@@ -45,9 +45,12 @@ def framed(action: Action, parameters: Parameters, folders: Sequence[str]) -> Ap
                 part(cursor, True)
             if angular and not over:
                 cursor.wrap()
+            if angular and whole:
+                cursor.is_from_greenwich()
         else:
             if angular and whole:
                 cursor.need_geodetic()
+                cursor.is_from_greenwich()
             for part in (*(before if whole else []), action.apply, *after):
                 part(cursor, False)
 

@@ -25,7 +25,6 @@ class Pipeline(Frozen):
     [691875.63, 6098907.83, 0.0]
     """
 
-    text: str
     grids: tuple[str, ...]
     _recipe: Recipe
     _needs_epoch: bool
@@ -33,8 +32,9 @@ class Pipeline(Frozen):
     def __init__(self, text: str, *, grids: Iterable[str | os.PathLike[str]] = ()) -> None:
         text, folders = checks.text("text", text), checked_folders(grids)
         recipe = Recipe(text, folders)
-        self._freeze({"text": text, "grids": folders}, _recipe=recipe)
-        self.__dict__["_needs_epoch"] = recipe.needs_epoch
+        self._freeze(
+            {"text": text, "grids": folders}, _recipe=recipe, _needs_epoch=recipe.needs_epoch
+        )
         self._forward.get(4 if recipe.needs_epoch else 3)  # so that any error comes now
 
     def forward(
@@ -68,7 +68,7 @@ class Pipeline(Frozen):
     @property
     def definition(self) -> str:
         """The PROJ string, as it was given."""
-        return self.text
+        return str(self._arguments["text"])
 
     @cached_property
     def _forward(self) -> "Memo[Conversion]":

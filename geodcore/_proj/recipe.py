@@ -88,7 +88,7 @@ class Recipe:
     ) -> None:
         """Add the steps. The epoch is in the column EXTRA, unless the point is `timeless`: then
         each Helmert holds at its own epoch, as in pyproj. `on_geodetic` is called once, as soon
-        as a step has the chain hold latitude and longitude."""
+        as the chain holds latitude and longitude from Greenwich."""
         cursor = Cursor(chain, source.columns, method)
         if source.degrees:
             cursor.holds_geodetic()
@@ -99,7 +99,6 @@ class Recipe:
         if target.degrees:
             cursor.values[:3] = (cursor.values[list(target.columns).index(c)] for c in (1, 0, 2))
             cursor.scale(*[target.degrees * PER_DEGREE] * 2)
-            cursor.on_geodetic = None
             cursor.need_geodetic()
             cursor.turn(target.meridian)
         else:
