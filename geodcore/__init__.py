@@ -27,6 +27,7 @@ from ._operations.shifts.fit import HelmertFit, fit_helmert
 from ._operations.shifts.helmert import Helmert
 from ._proj.pipeline import Pipeline
 from ._systems.datums import Datum
+from ._systems.geometries import to_crs
 from ._systems.system import CoordinateSystem
 from ._systems.transformer import Transformer
 
@@ -66,6 +67,7 @@ __all__ = [
     "rotate_frame",
     "simd_level",
     "spherical_to_cartesian",
+    "to_crs",
     "to_mgrs",
     "to_utm",
 ]
