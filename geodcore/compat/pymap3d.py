@@ -7,13 +7,15 @@ lists the differences.
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, ClassVar
 
 from .. import _ellipsoid
 from .._core import checks
 from .._core.types import Triple
+from .._native import Memo
 from .._operations.ecef import geocentric, local
+from ._pymap3d_models import MODELS
 
 __all__ = [
     "Ellipsoid",
@@ -42,47 +44,16 @@ __all__ = [
     "uvw2enu",
 ]
 
-# Each model's name and radii in metres, as pymap3d 3.2 has them. Some are rounded, and some
-# (the Moon, Mars) differ from geodcore's own catalogue.
-_MODELS = {
-    "maupertuis": ("Maupertuis (1738)", 6397300.0, 6363806.283),
-    "plessis": ("Plessis (1817)", 6376523.0, 6355862.9333),
-    "everest1830": ("Everest (1830)", 6377299.365, 6356098.359),
-    "everest1830m": ("Everest 1830 Modified (1967)", 6377304.063, 6356103.039),
-    "everest1967": ("Everest 1830 (1967 Definition)", 6377298.556, 6356097.55),
-    "airy": ("Airy (1830)", 6377563.396, 6356256.909),
-    "bessel": ("Bessel (1841)", 6377397.155, 6356078.963),
-    "clarke1866": ("Clarke (1866)", 6378206.4, 6356583.8),
-    "clarke1878": ("Clarke (1878)", 6378190.0, 6356456.0),
-    "clarke1860": ("Clarke (1880)", 6378249.145, 6356514.87),
-    "helmert": ("Helmert (1906)", 6378200.0, 6356818.17),
-    "hayford": ("Hayford (1910)", 6378388.0, 6356911.946),
-    "international1924": ("International (1924)", 6378388.0, 6356911.946),
-    "krassovsky1940": ("Krassovsky (1940)", 6378245.0, 6356863.019),
-    "wgs66": ("WGS66 (1966)", 6378145.0, 6356759.769),
-    "australian": ("Australian National (1966)", 6378160.0, 6356774.719),
-    "international1967": ("New International (1967)", 6378157.5, 6356772.2),
-    "grs67": ("GRS-67 (1967)", 6378160.0, 6356774.516),
-    "sa1969": ("South American (1969)", 6378160.0, 6356774.719),
-    "wgs72": ("WGS-72 (1972)", 6378135.0, 6356750.52001609),
-    "grs80": ("GRS-80 (1979)", 6378137.0, 6356752.31414036),
-    "wgs84": ("WGS-84 (1984)", 6378137.0, 6356752.31424518),
-    "wgs84_mean": ("WGS-84 (1984) Mean", 6371008.7714, 6371008.7714),
-    "iers1989": ("IERS (1989)", 6378136.0, 6356751.302),
-    "pz90.11": ("ПЗ-90 (2011)", 6378136.0, 6356751.3618),
-    "iers2003": ("IERS (2003)", 6378136.6, 6356751.9),
-    "gsk2011": ("ГСК (2011)", 6378136.5, 6356751.758),
-    "mercury": ("Mercury", 2440500.0, 2438300.0),
-    "venus": ("Venus", 6051800.0, 6051800.0),
-    "moon": ("Moon", 1738100.0, 1736000.0),
-    "mars": ("Mars", 3396900.0, 3376097.80585952),
-    "jupyter": ("Jupiter", 71492000.0, 66770054.3475922),
-    "io": ("Io", 1829.7, 1815.8),
-    "saturn": ("Saturn", 60268000.0, 54364301.5271271),
-    "uranus": ("Uranus", 25559000.0, 24973000.0),
-    "neptune": ("Neptune", 24764000.0, 24341000.0),
-    "pluto": ("Pluto", 1188000.0, 1188000.0),
-}
+# Metres. To pymap3d, a smaller component has no direction: so rounding errors give no azimuth.
+_SNAP = 1e-3
+_BETWEEN_AXES = Memo(partial(local.between_axes, snap=_SNAP))
+_AT_ORIGIN = Memo(partial(local.at_origin, snap=_SNAP))
+
+
+class _UnknownModel(KeyError, ValueError):
+    """pymap3d raises the one, and geodcore the other."""
+
+    __str__ = ValueError.__str__  # KeyError would put the message in quotes
 
 
 @dataclass
@@ -96,6 +67,9 @@ class Ellipsoid:
     flattening: float
     thirdflattening: float
     eccentricity: float
+    models: ClassVar[dict[str, dict[str, Any]]] = {
+        model: {"name": name, "a": a, "b": b} for model, (name, a, b) in MODELS.items()
+    }
 
     def __init__(
         self,
@@ -116,9 +90,12 @@ class Ellipsoid:
 
     @classmethod
     def from_name(cls, name: str) -> "Ellipsoid":
-        """One of pymap3d's models, such as "wgs84" or "grs80"."""
-        title, a, b = _MODELS[checks.choice("name", name, _MODELS)]
-        return cls(a, b, name=title, model=name)
+        """One of `models`, such as "wgs84" or "grs80"."""
+        try:
+            found = cls.models[checks.choice("name", name, cls.models)]
+        except ValueError as error:
+            raise _UnknownModel(*error.args) from None
+        return cls(found["a"], found["b"], name=found["name"], model=name)
 
 
 _Ell = Ellipsoid | None
@@ -142,11 +119,11 @@ def _unit(deg: bool) -> str:
 def _convert(source: str, target: str, ell: _Ell, deg: bool, *values: Any) -> Triple:
     """The values are a point, and then the origin unless both frames are local."""
     if source in local.AXES and target in local.AXES:
-        conversion = local.BETWEEN_AXES.get(source, target, _unit(deg))
+        conversion = _BETWEEN_AXES.get(source, target, _unit(deg))
     elif source in local.AXES:
-        conversion = local.MOVING.get(target, True, _shape(ell), source, _unit(deg))
+        conversion = _AT_ORIGIN.get(target, True, _shape(ell), source, _unit(deg))
     else:
-        conversion = local.MOVING.get(source, False, _shape(ell), target, _unit(deg))
+        conversion = _AT_ORIGIN.get(source, False, _shape(ell), target, _unit(deg))
     return conversion.run(values, None, 1)
 
 

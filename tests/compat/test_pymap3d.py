@@ -56,3 +56,41 @@ def test_same_ellipsoids(model):
 
 def test_their_ellipsoid_works_here():
     assert ours.geodetic2ecef(0, 0, 0, theirs.Ellipsoid(1000, 900)) == (1000, 0, 0)
+
+
+@pytest.mark.parametrize("deg", [True, False])
+def test_rounding_errors_have_no_direction(rng, deg):
+    lat, lon = rng.uniform((-80, -180), (80, 180), (500, 2)).T * (1 if deg else np.pi / 180)
+    for north, up in ((0.01, 0), (-0.01, 0), (0, 100), (0, -100), (0, 0)):
+        point, origin = (lat + north, lon, up), (lat, lon, 0)
+        expected = theirs.geodetic2aer(*point, *origin, deg=deg)
+        ecef = theirs.geodetic2ecef(*point, deg=deg)
+        for az, el, _ in (
+            ours.geodetic2aer(*point, *origin, deg=deg),
+            ours.ecef2aer(*ecef, *origin, deg=deg),
+        ):
+            np.testing.assert_array_equal(az, expected[0])
+            np.testing.assert_allclose(el, expected[1], atol=1e-9 if north else 0)
+
+
+@pytest.mark.parametrize("name", ["enu2aer", "ned2aer"])
+@pytest.mark.parametrize("point", [(-9e-4, 5, 0), (9e-4, -9e-4, 3), (-1e-4,) * 3, (-1e-3, 1e-3, 0)])
+def test_components_under_a_millimetre_are_zero(name, point):
+    assert getattr(ours, name)(*point) == pytest.approx(getattr(theirs, name)(*point), rel=1e-15)
+
+
+def test_models(monkeypatch):
+    assert ours.Ellipsoid.models == theirs.Ellipsoid.from_name("wgs84").models
+    monkeypatch.setitem(ours.Ellipsoid.models, "ball", {"name": "Ball", "a": 2.0, "b": 1.0})
+    assert ours.Ellipsoid.from_name("ball").flattening == 0.5
+    for error in (KeyError, ValueError):
+        with pytest.raises(error, match=r"^name must be one of .* not 'WGS84'"):
+            ours.Ellipsoid.from_name("WGS84")
+
+
+def test_series_and_nan():
+    pd = pytest.importorskip("pandas")
+    lat = pd.Series([42.0, np.nan, 43.0], list("abc"))
+    results = ours.geodetic2aer(lat, 9, 100, 42, 9, 0), theirs.geodetic2aer(lat, 9, 100, 42, 9, 0)
+    for result, expected in zip(*results, strict=True):
+        pd.testing.assert_series_equal(result, expected, check_names=False, rtol=1e-10)

@@ -120,7 +120,7 @@ class LocalFrame(Converting):
         settings = (self.ellipsoid, self.axes, self.unit)
         if self._moving:
             return MOVING.get(other, outward, *settings)
-        return _conversion(other, outward, *settings, (self.lat, self.lon, self.h))
+        return at_origin(other, outward, *settings, (self.lat, self.lon, self.h))
 
     def _identity(self) -> tuple[Any, ...]:
         origin = (np.asarray(value, np.float64) + 0.0 for value in (self.lat, self.lon, self.h))
@@ -158,20 +158,26 @@ def _add_from_aer(chain: Chain, unit: str) -> None:
     add_to_cartesian(chain, "the range")
 
 
-def _add_to_aer(chain: Chain, unit: str) -> None:
+def _add_to_aer(chain: Chain, unit: str, snap: float) -> None:
+    if snap:
+        chain.add("snap.to_zero", {"column": 0, "limit": snap})
     add_to_spherical(chain, unit)
     chain.steps.append(angle_step("make_positive", LON, angle_unit(unit)))
 
 
-def _conversion(
+def at_origin(
     other: str,
     outward: bool,
     ellipsoid: Ellipsoid,
     axes: str,
     unit: str,
     origin: tuple[float, float, float] | None = None,
+    snap: float = 0.0,
 ) -> Conversion:
-    """Between the local frame and `other`: "ecef", "geodetic" or "vector"."""
+    """Between the local frame and `other`: "ecef", "geodetic" or "vector".
+
+    On the way to "aer", components under `snap` metres count as 0.
+    """
     chain = Chain()
     if outward and axes == "aer":
         _add_from_aer(chain, unit)
@@ -201,7 +207,7 @@ def _conversion(
         chain.add("local.transform", constants)
 
     if not outward and axes == "aer":
-        _add_to_aer(chain, unit)
+        _add_to_aer(chain, unit, snap)
     elif outward and other == "geodetic":
         add_to_geodetic(chain, ellipsoid)
         chain.write_position(unit)
@@ -211,7 +217,7 @@ def _conversion(
     return Conversion(chain.steps, (*inputs, *origin_ports), outputs)
 
 
-def _between_axes(source: str, target: str, unit: str) -> Conversion:
+def between_axes(source: str, target: str, unit: str, snap: float = 0.0) -> Conversion:
     """Between "aer" and one of the Cartesian axes, at the same origin."""
     chain = Chain()
     if source == "aer":
@@ -221,10 +227,9 @@ def _between_axes(source: str, target: str, unit: str) -> Conversion:
         flip = {"x": vector((1, 0, 0)), "y": vector((0, 1, 0)), "z": vector((0, 0, -1))}
         chain.add("affine.transform", {"keep": 0, "shift": zero, "centre": zero, "matrix": flip})
     if target == "aer":
-        _add_to_aer(chain, unit)
+        _add_to_aer(chain, unit, snap)
     return Conversion(chain.steps, _local_ports(source, unit), _local_ports(target, unit))
 
 
-BETWEEN_AXES = Memo(_between_axes)
 # Conversions that take the origin as three more inputs.
-MOVING = Memo(_conversion)
+MOVING = Memo(at_origin)
