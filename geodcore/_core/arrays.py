@@ -42,11 +42,13 @@ def _is_real(item: object) -> bool:
 
 
 def common_shape(names: Sequence[str], arrays: Sequence[Any]) -> tuple[int, ...]:
+    # np.shape hands over to the array's own library, which need not have that function.
+    shapes = [array.shape if hasattr(array, "shape") else np.shape(array) for array in arrays]
     try:
-        return np.broadcast_shapes(*(np.shape(array) for array in arrays))
+        return np.broadcast_shapes(*shapes)
     except ValueError:
-        shapes = ", ".join(f"{n} {np.shape(a)}" for n, a in zip(names, arrays, strict=True))
-        raise ValueError(f"the shapes do not broadcast: {shapes}") from None
+        found = ", ".join(f"{name} {shape}" for name, shape in zip(names, shapes, strict=True))
+        raise ValueError(f"the shapes do not broadcast: {found}") from None
 
 
 def count_workers(workers: object) -> int:

@@ -1,17 +1,19 @@
 """Takes values out of their containers, and puts the results back into the same kind.
 
 A container's library is looked up in `sys.modules`: if the caller has not imported it, none of
-the values can be one of its types. Polars and Arrow columns need nothing here.
+the values can be one of its types.
 """
 
 import sys
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import combinations
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .arrays import common_shape, real_array
+from .columns import from_pandas
 from .quantities import plain_value
 from .steps import Port
 from .texts import text_array
@@ -36,7 +38,8 @@ def convert(
     workers: int,
 ) -> tuple[Any, ...]:
     """Call `run(values, out, workers)`, which understands NumPy alone, on any values."""
-    if out is None and _PLAIN.issuperset(map(type, values)):
+    dated = inputs[-1].unit == "year"  # an epoch comes last, and may be an array of dates
+    if out is None and not dated and _PLAIN.issuperset(map(type, values)):
         return run(values, out, workers)
     return _Call(run, inputs, outputs, workers).unwrap(values, out)
 
@@ -90,9 +93,10 @@ class _Call(NamedTuple):
 
     def over_xarray(self, values: Sequence[Any]) -> tuple[Any, ...]:
         xarray = sys.modules["xarray"]
+        _check_coordinates(self.named(values, (xarray.DataArray, xarray.Dataset)))
         results = xarray.apply_ufunc(
             self.as_ufunc,
-            *(np.asanyarray(v) if isinstance(v, list | tuple) else v for v in values),
+            *map(_beside_xarray, self.inputs, values),
             output_core_dims=[()] * len(self.outputs),
             join="exact",
             dask="allowed",
@@ -110,7 +114,7 @@ class _Call(NamedTuple):
         lazy = []
         for port, value in zip(self.inputs, values, strict=True):
             if isinstance(value, da.Array):
-                _checked(port, np.empty(0, value.dtype))
+                _checked(port, _unitless(port, np.empty(0, value.dtype)))
             else:
                 value = np.asanyarray(_unitless(port, value))
                 _checked(port, value)
@@ -150,13 +154,8 @@ class _Call(NamedTuple):
             if port.name in labelled and port.unit == TEXT:
                 value = value.to_numpy(object)
             elif port.name in labelled:
-                dtypes = [value.dtype] if value.ndim == 1 else list(value.dtypes)
-                extended = [dtype for dtype in dtypes if not isinstance(dtype, np.dtype)]
-                for dtype in extended:
-                    if hasattr(dtype, "units") or dtype.kind not in "fiu":
-                        raise TypeError(f"{port.name} must hold plain real numbers, not {dtype}")
-                nullable |= bool(extended)
-                value = value.to_numpy(float, na_value=np.nan) if extended else value.to_numpy()
+                value, has_nulls = from_pandas(port, value)
+                nullable |= has_nulls
             plain.append(value)
         if common_shape([port.name for port in self.inputs], plain) != first.shape:
             raise ValueError(f"the inputs broadcast to more than the index of {first_name} labels")
@@ -194,6 +193,25 @@ class _Call(NamedTuple):
             if isinstance(result, np.ma.MaskedArray):
                 result.mask = mask
         return results
+
+
+def _beside_xarray(port: Port, value: Any) -> Any:
+    return np.asanyarray(_unitless(port, value)) if isinstance(value, list | tuple) else value
+
+
+def _check_coordinates(labelled: dict[str, Any]) -> None:
+    """xarray itself compares the indexes, but drops any other coordinate that differs."""
+    for (name, one), (other_name, other) in combinations(labelled.items(), 2):
+        for key in (key for key in one.coords if key in other.coords):
+            a, b = one.coords[key].variable, other.coords[key].variable
+            # As from sel(axis="x") and sel(axis="y"), or a track and its first point.
+            sliced = a.ndim * b.ndim == 0 and (a.ndim + b.ndim > 0 or a.dtype.kind in "OSTU")
+            indexed = key in one.xindexes and key in other.xindexes
+            if not (sliced or indexed or a.broadcast_equals(b)):
+                raise ValueError(
+                    f"{name} and {other_name} differ in their coordinate {key!r}: align them "
+                    f"first, or drop it with .drop_vars({key!r})"
+                )
 
 
 def _unitless(port: Port, value: Any) -> Any:

@@ -1,18 +1,24 @@
-"""Converts a quantity with a unit (astropy, pint) to the unit that a conversion expects."""
+"""Converts a quantity with a unit (astropy, pint), or a date, to what a conversion expects."""
 
 import sys
 from typing import Any
 
 import numpy as np
 
+from .columns import without_nulls
+from .dates import decimal_years
 from .steps import Port
 from .units import DEGREE, UNITS, ratio
 
-_NUMBERS = (float, int, np.generic)
+_NUMBERS = (float, int, np.number)
+_FEET = {"ft": 0.3048, "US ft": 1200 / 3937}
 
 
 def plain_value(port: Port, value: Any) -> Any:
     """The value without a unit, in the port's unit. A mask or a missing value survives."""
+    value = without_nulls(value)
+    if port.unit == "year":
+        value = decimal_years(value)
     if type(value) is np.ndarray or isinstance(value, _NUMBERS):
         return value
     if isinstance(value, list | tuple):
@@ -24,7 +30,7 @@ def plain_value(port: Port, value: Any) -> Any:
     if unit is None:
         return value
 
-    wanted = "deg" if port.unit in UNITS else port.unit
+    wanted = "deg" if port.unit in UNITS else "m" if port.unit in _FEET else port.unit
     library = type(unit).__module__.partition(".")[0]
     if port.unit == "year" or library not in ("astropy", "pint"):
         raise TypeError(f"{port.name} has the unit {unit}: give it as plain numbers")
@@ -37,7 +43,7 @@ def plain_value(port: Port, value: Any) -> Any:
             if (str(one.to_root_units().units) in ("radian", "rad")) != (wanted == "deg"):
                 raise TypeError
             number, factor = value.magnitude, one.m_as(wanted)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, AttributeError):  # the last for a unit that pint lacks
         raise TypeError(
             f"{port.name} has the unit {str(unit) or 'dimensionless'}, which does not convert to "
             f"{port.unit or 'a plain number'}"
@@ -45,6 +51,7 @@ def plain_value(port: Port, value: Any) -> Any:
     if port.unit in UNITS:
         numerator, denominator = ratio(DEGREE, UNITS[port.unit])
         factor = factor * numerator / denominator
+    factor /= _FEET.get(port.unit, 1)
     if isinstance(number, getattr(sys.modules.get("dask.array"), "Array", ())):
         raise TypeError(f"{port.name} is a quantity around a Dask array: give it as plain numbers")
     return number if abs(factor - 1) < 1e-15 else np.multiply(number, factor, dtype=np.float64)

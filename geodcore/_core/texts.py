@@ -19,6 +19,15 @@ def text_array(name: str, value: Any) -> Array:
     return array
 
 
+def as_string(name: str, item: object) -> str:
+    """One item of a `text_array`, with "" for a missing one."""
+    if isinstance(item, str | bytes):
+        return item if isinstance(item, str) else item.decode(errors="replace")
+    if str(item) in _MISSING:
+        return ""
+    raise TypeError(f"{name} must hold text, not {reprlib.repr(item)}")
+
+
 def cut_to_width(name: str, texts: Array, width: int) -> Array:
     """A new array of strings from a flat `text_array`, with "" for a missing one."""
     kind = np.dtype((np.str_, width))

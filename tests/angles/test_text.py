@@ -116,7 +116,7 @@ def test_a_column_reports_its_bad_texts():
         degrees = angles.parse(texts)
     np.testing.assert_array_equal(degrees, [[12.5, np.nan, np.nan], [np.nan] * 3])
     for wrong in ([1.5, "2"], np.ones(2), b"12", None, {"12": 1}):
-        with pytest.raises(TypeError, match="text must be text"):
+        with pytest.raises(TypeError, match="text must (be|hold) text"):
             angles.parse(wrong)
 
 
@@ -159,3 +159,17 @@ def test_packed_styles(style, number):
     assert angles.to_packed(-46.9511, style=style) == pytest.approx(number, rel=1e-15)
     with pytest.warns(gc.DomainWarning, match="60 or more"):
         assert math.isnan(angles.from_packed(4660, style=style))
+
+
+def test_columns_keep_their_container():
+    pd, xr, pl, pa = map(pytest.importorskip, ("pandas", "xarray", "polars", "pyarrow"))
+    texts, degrees = ["-0°30'00\"", None], [-0.5, np.nan]
+    for dtype in (object, "str", "string", "category"):
+        series = angles.parse(pd.Series(texts, ["a", "b"], dtype))
+        pd.testing.assert_series_equal(series, pd.Series(degrees, ["a", "b"], name="degrees"))
+    assert angles.format(series, decimals=0).to_dict() == {"a": texts[0], "b": ""}
+    for kind in (pl.Series, pa.array, lambda items: xr.DataArray(np.array(items, object))):
+        np.testing.assert_array_equal(angles.parse(kind(texts)), degrees)
+    assert angles.format(xr.DataArray(degrees, dims="t")).dims == ("t",)
+    assert angles.parse(np.ma.masked_array(["1", "x"], [0, 1])).tolist() == [1, None]
+    assert angles.parse(np.array([b"12 30 S"])).tolist() == [-12.5]

@@ -1,7 +1,5 @@
 """`parse` and `format`, for one angle or for many in any container."""
 
-import reprlib
-import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from numbers import Real
@@ -12,6 +10,7 @@ import numpy as np
 from ..._core import checks, containers
 from ..._core.arrays import real_array
 from ..._core.steps import Port
+from ..._core.texts import as_string, text_array
 from ..._core.types import Array, Values
 from ..._core.units import UNITS
 from ..._core.warning import DomainWarning, warn
@@ -26,7 +25,7 @@ from .notation import (
     write_angles,
 )
 
-_TEXT, _DEGREES = (Port("text", 0, "text"),), (Port("degrees", 0, "deg"),)
+_TEXT, _DEGREES = (Port("text", 0, containers.TEXT),), (Port("degrees", 0, "deg"),)
 _READABLE = (*STYLES, *PACKINGS, *UNITS)
 
 
@@ -45,10 +44,10 @@ def parse(text: Values, style: str = "dms") -> Values:
     [40.75, 22.5, nan]
     """
     style = checks.choice("style", style, _READABLE)
-    if isinstance(text, str) or not hasattr(text, "__len__"):
+    if isinstance(text, str | bytes) or not hasattr(text, "__len__"):
         return read_angle(checks.text("text", text), "deg", style)[0]
     if isinstance(text, list | tuple):
-        text = np.array(text, object)  # as strings, one long text would widen all the others
+        text = text_array("text", text)
     return containers.convert(partial(_parse_all, style), _TEXT, _DEGREES, (text,), None, 1)[0]
 
 
@@ -79,26 +78,17 @@ def _format_one(style: str, decimals: int, degrees: object) -> str:
 
 
 def _parse_all(style: str, values: Sequence[Any], *_: object) -> tuple[Array]:
-    array = np.asarray(values[0])
+    array = text_array("text", values[0])
     texts = array.ravel().tolist()
     try:
         joined = "".join(texts)
     except TypeError:
-        texts = list(map(_as_text, texts))
+        texts = [as_string("text", item) for item in texts]
         joined = "".join(texts)
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
     degrees, _, faults = read_angles(joined, lengths, "deg", style)
     _report(faults > EMPTY, array.shape, "gave NaN", lambda i: read_angle(texts[i], "deg", style))
     return (degrees.reshape(array.shape),)
-
-
-def _as_text(item: object) -> str:
-    if isinstance(item, str):
-        return item
-    pandas_missing = getattr(sys.modules.get("pandas"), "NA", None)
-    if item is None or item is pandas_missing or (isinstance(item, float) and item != item):
-        return ""
-    raise TypeError(f"text must be text, not {reprlib.repr(item)}")
 
 
 def _format_all(style: str, decimals: int, values: Sequence[Any], *_: object) -> tuple[Any]:
