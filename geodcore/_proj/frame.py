@@ -17,44 +17,60 @@ from .shifts import similarity
 from .steps import geocentric_latitude, grid_step
 
 # PROJ accepts these on every step, and they do nothing where they do not apply.
-_COMMON = ("lat_0", "lon_0", "k", "k_0", "x_0", "y_0", "z_0", "pm", "geoc", "lon_wrap")
-_DATUM = ("towgs84", "nadgrids", "geoidgrids")
+_KEYS = (
+    *("geoc", "towgs84", "nadgrids", "geoidgrids", "pm", "lon_0", "x_0", "y_0", "z_0", "units"),
+    *("to_meter", "vunits", "vto_meter", "lon_wrap", "axis", "lat_0", "k", "k_0"),
+)
 
 
 def framed(action: Action, parameters: Parameters, folders: Sequence[str]) -> Apply:
     """The whole step. A projection has already read its own +lon_0, +x_0 and +y_0."""
-    if parameters.name in ("axisswap", "noop"):
+    name = parameters.name
+    if name in ("axisswap", "noop"):
         return action.apply
     angular, over = action.takes == RADIANS, parameters.flag("over")
     before = _before(parameters, folders) if angular else []
     after = _after(parameters, action.gives)
-    if not angular and parameters.has("towgs84") and any(_towgs84(parameters)):
-        raise parameters.unsupported("towgs84", "this step does not take angles")
-    parameters.ignore(*_COMMON, *_DATUM)
-    # PROJ skips the first half of the frame of unitconvert, whichever way it runs.
-    whole = parameters.name != "unitconvert"
+    _refuse_oddities(parameters, angular, bool(before or after))
+    parameters.ignore(*_KEYS)
+    checked = angular and name != "unitconvert"  # whose angles may come in any order
 
     def apply(cursor: Cursor, inverse: bool) -> None:
-        if angular and (whole or inverse):
+        if checked or (angular and inverse):
             cursor.allow_over(over)
         if inverse:
-            for part in reversed(after if whole else []):
-                part(cursor, True)
-            action.apply(cursor, True)
-            for part in reversed(before):
+            for part in reversed((*before, action.apply, *after)):
                 part(cursor, True)
             if angular and not over:
                 cursor.wrap()
-            if angular and whole:
+            if checked:
                 cursor.is_from_greenwich()
         else:
-            if angular and whole:
+            if checked:
                 cursor.need_geodetic()
                 cursor.is_from_greenwich()
-            for part in (*(before if whole else []), action.apply, *after):
+            for part in (*before, action.apply, *after):
                 part(cursor, False)
 
     return apply
+
+
+def _refuse_oddities(parameters: Parameters, angular: bool, has_effect: bool) -> None:
+    """Where PROJ does something that nobody could have meant."""
+    name = parameters.name
+    if has_effect and name in ("push", "pop", "unitconvert"):
+        raise parameters.unsupported(next(filter(parameters.has, _KEYS)))
+    if parameters.has("geoc") and name in ("eqc", "krovak", "mod_krovak"):
+        raise parameters.unsupported("geoc", "use a step of +proj=geoc")
+    if parameters.has("towgs84") and name == "helmert":
+        raise parameters.unsupported(
+            "towgs84", "it, or +datum, would replace the step's own values"
+        )
+    if parameters.has("towgs84") and any(_towgs84(parameters)):
+        if name == "geocent":
+            raise parameters.unsupported("towgs84", "use +proj=cart")
+        if not angular:
+            raise parameters.unsupported("towgs84", "this step does not take angles")
 
 
 def _before(parameters: Parameters, folders: Sequence[str]) -> list[Apply]:
@@ -66,7 +82,7 @@ def _before(parameters: Parameters, folders: Sequence[str]) -> list[Apply]:
         if parameters.text("nadgrids") not in ("@null", "null"):
             grids = Parameters("hgridshift", {"grids": parameters.text("nadgrids")})
             parts.append(_reversed(grid_step(grids, folders).apply))
-    elif parameters.has("towgs84"):
+    elif parameters.has("towgs84") and parameters.name != "geocent":
         parts += _from_wgs84(parameters)
     if parameters.has("geoidgrids"):
         grids = Parameters("vgridshift", {"grids": parameters.text("geoidgrids")})
@@ -87,10 +103,6 @@ def _before(parameters: Parameters, folders: Sequence[str]) -> list[Apply]:
 def _from_wgs84(parameters: Parameters) -> list[Apply]:
     values, own = _towgs84(parameters), parameters.ellipsoid()
     if not any(values) and abs(own.a - WGS84.a) < 1e-8 and abs(own.e2 - WGS84.e2) < 1e-15:
-        return []
-    if parameters.name == "geocent":  # PROJ skips a conversion here, and gives nonsense
-        if any(values):
-            raise parameters.unsupported("towgs84", "use +proj=cart")
         return []
     to_wgs84 = similarity(values, convention="position_vector", model="exact")
 

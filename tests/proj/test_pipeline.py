@@ -37,6 +37,9 @@ def kernels(method):
         ("+init=epsg:4326", "+init"),
         ("+proj=helmert +x=1 +t_obs=2000", "+t_obs"),
         ("+proj=helmert +towgs84=1,2,3", "+towgs84"),
+        ("+proj=helmert +x=1 +datum=WGS84", "+datum"),
+        ("+proj=eqc +geoc", "+geoc"),
+        ("+proj=pipeline +units=ft +step +proj=merc +step +proj=pop +v_3", "+units=ft"),
         ("+proj=helmert +theta=1 +dx=1", "+dx"),
         ("+proj=helmert +theta=1 +z=1", "+z"),
         ("+proj=molobadekas +convention=position_vector +dx=1", "+dx"),
@@ -154,7 +157,7 @@ def test_any_text_gives_a_pipeline_or_a_value_error():
         except Exception as error:
             error.add_note(ascii(text))
             raise
-    assert built > 250
+    assert built > 200
 
 
 def test_spellings():
