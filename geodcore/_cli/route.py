@@ -1,5 +1,6 @@
 """The transformation that the options ask for."""
 
+import os
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -11,18 +12,21 @@ from .._core.arrays import Incidents
 from .._core.conversion import Conversion
 from .._core.types import Array
 from .._ellipsoid import Ellipsoid
+from .._operations.grids.finding import find_grid
 from .._operations.grids.shift import GridShift
-from .._systems.catalogue import find_code, find_system
+from .._systems.catalogue import datum_named
 from .._systems.datums import Datum
+from .._systems.planned import PlannedSystem, code_of
 from .._systems.system import CoordinateSystem
 from .._systems.transformer import Transformer
-from .messages import Refusal
+from .messages import Refusal, quoted
+from .names import system_named
 
 
 class Route(NamedTuple):
     source: CoordinateSystem
     target: CoordinateSystem
-    codes: tuple[int, int]
+    codes: tuple[int | None, int | None]  # in the EPSG dataset
     transformer: Transformer
     backwards: bool = False  # the transformer was built from the target to the source
 
@@ -33,7 +37,8 @@ class Route(NamedTuple):
                 "needed: the decimal year at which the coordinates hold"
             )
         direction = self.transformer._inverse if self.backwards else self.transformer._forward
-        return direction.get(3 + with_epoch)
+        with as_refusal():
+            return direction.get(3 + with_epoch)
 
 
 def run_quietly(conversion: Conversion, inputs: Sequence[Array]) -> tuple[list[Array], Incidents]:
@@ -56,28 +61,54 @@ def as_refusal() -> Iterator[None]:
 
 def plan(options: Namespace) -> Route:
     with as_refusal():
-        codes = find_code("SOURCE", options.source), find_code("TARGET", options.target)
-        source, target = (find_system("system", code) for code in codes)
+        source = system_named("SOURCE", options.source, options.planner)
+        target = system_named("TARGET", options.target, options.planner)
+        codes = _epsg(source), _epsg(target)
         if options.ellipsoid:
             source, target = _on_ellipsoid(source, target, _ellipsoid(options.ellipsoid))
+        for folder in options.grids:
+            if not os.path.isdir(folder):
+                raise Refusal(f"--grids needs a folder, and {quoted(folder)} is none")
         if options.reverse_grid and not options.grid:
             raise Refusal("--reverse-grid needs --grid")
-        grid = GridShift(options.grid) if options.grid else None
-        backwards = options.reverse_grid or bool(
-            grid and grid._leads(target.datum.name, source.datum.name)
+        grid = _grid(options.grid, options.grids) if options.grid else None
+        backwards = options.reverse_grid or bool(grid and _leads(grid, target, source))
+        ends = [(source, options.source_geoid), (target, options.target_geoid)]
+        (start, start_geoid), (end, end_geoid) = reversed(ends) if backwards else ends
+        transformer = Transformer(
+            start,
+            end,
+            shift=grid,
+            method=options.method,
+            planner=options.planner,
+            grids=options.grids,
+            source_geoid=start_geoid,
+            target_geoid=end_geoid,
         )
-        ends = (target, source) if backwards else (source, target)
-        transformer = Transformer(*ends, shift=grid, method=options.method)
         return Route(source, target, codes, transformer, backwards)
 
 
 def plan_to_ecef(argument: str, name: str) -> Route:
     """From a system to ECEF coordinates on its own datum."""
     with as_refusal():
-        code = find_code(argument, name)
-    source = find_system(argument, code)
-    target = CoordinateSystem("ECEF", source.datum, geocentric=True)
-    return Route(source, target, (code, code), Transformer(source, target))
+        source = system_named(argument, name)
+        target = CoordinateSystem("ECEF", source.datum, geocentric=True)
+        return Route(source, target, (_epsg(source), None), Transformer(source, target))
+
+
+def _epsg(system: CoordinateSystem) -> int | None:
+    code = code_of(system).removeprefix("EPSG:")
+    return int(code) if code.isdecimal() else None
+
+
+def _grid(name: str, folders: Sequence[str]) -> GridShift:
+    return GridShift(name if os.path.exists(name) else find_grid(name, folders) or name)
+
+
+def _leads(grid: GridShift, source: CoordinateSystem, target: CoordinateSystem) -> bool:
+    """Whether the grid's header names the datums of these two, in this order."""
+    datums = [source.datum.name, target.datum.name]
+    return datums[0] != datums[1] and list(map(datum_named, grid._grid.datums)) == datums
 
 
 def _ellipsoid(text: str) -> Ellipsoid:
@@ -91,6 +122,12 @@ def _ellipsoid(text: str) -> Ellipsoid:
 def _on_ellipsoid(
     source: CoordinateSystem, target: CoordinateSystem, ellipsoid: Ellipsoid
 ) -> list[CoordinateSystem]:
+    for system in (source, target):
+        if isinstance(system, PlannedSystem):
+            raise Refusal(
+                f"--ellipsoid needs built-in systems, unlike {system.name}. For another, give a "
+                "PROJ string with +ellps"
+            )
     if source.datum != target.datum:
         raise Refusal(
             f"--ellipsoid needs two systems on one datum, but the shift from {source.datum.name} "

@@ -153,7 +153,7 @@ def entries() -> dict[int, Entry]:
     return {e.code: e._replace(area=areas.ZONES.get(e.code, e.area)) for e in _entries()}
 
 
-def _key(name: str) -> str:
+def search_key(name: str) -> str:
     """As `name_key`, and without accents and the optional words of EPSG's names."""
     key = name_key(name).replace("é", "e").replace("ü", "u").replace("krueger", "kruger")
     key = key.replace("zone", "").replace("rgf93v1", "rgf93").replace("geocentric", "ecef")
@@ -168,7 +168,7 @@ def _zone_key(match: re.Match[str]) -> str:
 
 @cache
 def _codes() -> dict[str, int]:
-    return {_key(name): e.code for e in entries().values() for name in (e.name, *e.aliases)}
+    return {search_key(name): e.code for e in entries().values() for name in (e.name, *e.aliases)}
 
 
 @cache
@@ -190,31 +190,31 @@ def known_code(system: object) -> int | None:
     text = str(system)
     if match := _CODE.fullmatch(text):
         return int(match[1]) if int(match[1]) in entries() else None
-    return _codes().get(_key(text)) if len(text) <= _LONGEST_NAME else None
-
-
-def find_code(argument: str, system: object) -> int:
-    if isinstance(system, bool) or not isinstance(system, str | Integral):
-        raise TypeError(
-            f"{argument} must be an EPSG code, a name or a CoordinateSystem, not {system!r}"
-        )
-    if code := known_code(system):
-        return code
-    raise ValueError(f"{argument} {system!r} is not a known coordinate system. {hint(system)}")
+    return _codes().get(search_key(text)) if len(text) <= _LONGEST_NAME else None
 
 
 def find_system(argument: str, system: object) -> CoordinateSystem:
-    return system if isinstance(system, CoordinateSystem) else _system(find_code(argument, system))
+    if isinstance(system, CoordinateSystem):
+        return system
+    if code := known_code(system):
+        return _system(code)
+    raise ValueError(f"{argument} {system!r} is not a known coordinate system. {hint(system)}")
+
+
+def datum_named(text: str) -> str:
+    """The datum's name, if the text names one of the catalogue's systems. Else the text."""
+    return entries()[code].datum if (code := known_code(text)) else text
 
 
 def search(words: str) -> list[Entry]:
     """The entries whose code, names or region hold every one of the words."""
-    keys = [_key(word).removeprefix("epsg") for word in words.split()]
+    keys = [search_key(word).removeprefix("epsg") for word in words.split()]
     return [
         entry
         for entry in entries().values()
         if all(
-            key in _key(f"{entry.code}{entry.name}{entry.aliases}{entry.region}") for key in keys
+            key in search_key(f"{entry.code}{entry.name}{entry.aliases}{entry.region}")
+            for key in keys
         )
     ]
 
@@ -247,13 +247,13 @@ def _near(name: str) -> list[Entry]:
     """Entries with like words. A number or a hemisphere that is only alike is another place."""
     from difflib import get_close_matches
 
-    key = _key(name)
+    key = search_key(name)
     if not key or len(name) > _LONGEST_NAME or _CODE.fullmatch(name):
         return []
     half = re.search(r"\d ?(?:(n|s)(?:orth|outh)?|([c-hj-mp-x]))\b", name.casefold())
     other_half = half and (r"\dS$" if (half[1] or half[2]) in "npqrtuvwx" else r"\dN$")
     fitting = {
-        _key(known): entry.code
+        search_key(known): entry.code
         for entry in entries().values()
         for known in (entry.name, *entry.aliases)
         if _numbers(name) <= _numbers(known) and not (other_half and re.search(other_half, known))

@@ -1,30 +1,79 @@
 """`geodcore systems` and `geodcore info`."""
 
 import platform
+import re
 from argparse import Namespace
+from collections.abc import Iterator
+from textwrap import shorten
 
 import numpy as np
 
 from ... import __version__
 from ..._native import simd_level
-from ..._systems.catalogue import DEPRECATED, search
+from ..._systems import catalogue, database
 from ..._systems.description import describe
-from ..messages import FAILED, Refusal, say
-from ..route import plan
+from ..._systems.planned import PlannedSystem, code_of
+from ..._systems.system import CoordinateSystem
+from ..messages import FAILED, Refusal, printable, say
+from ..names import ZONED, definition_in, system_named
+from ..route import as_refusal, plan
+
+_DEFINITION = re.compile(r"[=\[{]|^\S*[0-9]\+\S*[0-9]$|^(?:urn|https?):")
 
 
 def systems(options: Namespace) -> int:
     words = " ".join(options.words)
-    found = search(words)
-    if not found:
-        say(f"no coordinate system matches {words!r}; `geodcore systems` lists them all")
+    with as_refusal():
+        if _DEFINITION.search(words) or definition_in(words):
+            _print(_explained(system_named("the system", words)))
+            return 0
+    rows = [("", name, text) for name, text in ZONED.items() if words.upper() in ("", name)]
+    rows += map(_row, catalogue.search(words))
+    if not words:
+        say("these are built in; `geodcore systems WORDS` searches PROJ's systems too")
+    else:
+        try:
+            rows += database.search(words)
+        except ModuleNotFoundError as error:
+            say(f"only the built-in systems were searched: {error}")
+    if not rows:
+        say(f"no coordinate system matches {words!r}. {catalogue.hint(words)}")
         return FAILED
-    names = [e.name + (f" ({', '.join(e.aliases)})" if e.aliases else "") for e in found]
-    width = max(map(len, names))
-    for entry, name in zip(found, names, strict=True):
-        note = f"; {DEPRECATED[entry.code]}" if entry.code in DEPRECATED else ""
-        print(f"EPSG:{entry.code:<6} {name:{width}}  {entry.region}{note}")
+    widths = max(11, *(len(row[0]) for row in rows)), min(60, max(len(row[1]) for row in rows))
+    for code, name, region in rows:
+        print(f"{code:{widths[0]}} {name:{widths[1]}}  {shorten(region, 70, placeholder='...')}")
     return 0
+
+
+def _row(entry: catalogue.Entry) -> tuple[str, str, str]:
+    aliases = f" ({', '.join(entry.aliases)})" if entry.aliases else ""
+    note = f"; {catalogue.DEPRECATED[entry.code]}" if entry.code in catalogue.DEPRECATED else ""
+    return f"EPSG:{entry.code}", entry.name + aliases, entry.region + note
+
+
+def _explained(system: CoordinateSystem) -> Iterator[str]:
+    yield system.name
+    code = code_of(system)
+    if (
+        not code
+        and isinstance(system, PlannedSystem)
+        and (like := system._crs.pyproj.to_authority())
+    ):
+        code = f"none, but PROJ finds it equivalent to {':'.join(like)}"
+    yield f"code: {code or 'none'}"
+    yield "coordinates: " + ", ".join(f"{p.name} ({p.unit})" for p in system._ports(None))
+    yield f"datum: {system.datum.name}, on {system.datum.ellipsoid.name}"
+    if system.area:
+        yield _area(system)
+
+
+def _area(system: CoordinateSystem) -> str:
+    box = "latitudes {:g} to {:g}, longitudes {:g} to {:g}".format(*system.area or ())
+    return f"area of {system.name}: {box}"
+
+
+def _print(lines: Iterator[str]) -> None:
+    print(*map(printable, lines), sep="\n")  # a name may come from a file
 
 
 def info(options: Namespace) -> int:
@@ -32,13 +81,28 @@ def info(options: Namespace) -> int:
         print(f"geodcore {__version__}")
         print(f"SIMD level: {simd_level()}")
         print(f"Python {platform.python_version()}, NumPy {np.__version__}, {platform.machine()}")
-        return 0
-    if options.target is None:
+        print(database.versions())
+    elif options.target is None:
         raise Refusal("give both SOURCE and TARGET, or neither")
-    route = plan(options)
-    journey, accuracy = route.transformer._journey, route.transformer.accuracy
-    print(describe(journey.reversed() if route.backwards else journey))
-    print("accuracy:", "unknown" if accuracy is None else f"{accuracy:g} m")
-    if route.transformer._needs_epoch:
-        print("an --epoch is needed")
+    else:
+        _print(_steps(options))
     return 0
+
+
+def _steps(options: Namespace) -> Iterator[str]:
+    zoned = {end: getattr(options, end).strip().upper() for end in ("source", "target")}
+    zoned = {end: name for end, name in zoned.items() if name in ZONED}
+    route = plan(Namespace(**vars(options) | dict.fromkeys(zoned, "WGS84")))
+    transformer, accuracy = route.transformer, route.transformer.accuracy
+    if "source" in zoned:
+        yield f"from {ZONED[zoned['source']]}, and then"
+    if route.backwards:
+        geoids = transformer.target_geoid, transformer.source_geoid
+        yield from describe(transformer._journey.reversed(), *geoids).split("\n")
+    else:
+        yield from transformer.description.split("\n")
+    if "target" in zoned:
+        yield f"and then to {ZONED[zoned['target']]}"
+    yield "accuracy: " + ("unknown" if accuracy is None else f"{accuracy:g} m")
+    if transformer._needs_epoch:
+        yield "an --epoch is needed"

@@ -1,0 +1,51 @@
+"""Searches PROJ's database for the systems that the catalogue lacks."""
+
+import re
+from typing import Any
+
+from .._proj.planner.crs import pyproj
+from .catalogue import known_code, search_key
+
+_KINDS = ("GEOGRAPHIC", "GEOCENTRIC", "PROJECTED", "COMPOUND")
+
+
+def search(words: str) -> list[tuple[str, str, str]]:
+    """The code, name and region of each system that has all the words, the likeliest first.
+
+    A deprecated system is found by its code alone.
+    """
+    keys = [key for word in re.split(r"[\s:]+", words) if (key := search_key(word))]
+    found = []
+    for info in pyproj().database.query_crs_info(allow_deprecated=True) if keys else ():
+        region = info.area_of_use.name if info.area_of_use else ""
+        code = search_key(info.auth_name), info.code.casefold()
+        rest = [key for key in keys if key not in code and key != "".join(code)]
+        by_code = code[1] in keys or "".join(code) in keys
+        if not _is_offered(info) or (info.deprecated and (rest or not by_code)):
+            continue
+        name = search_key(info.name)
+        elsewhere = [key for key in rest if key not in name]
+        if all(re.search(rf"(?i)\b{re.escape(key)}", region) for key in elsewhere):
+            rank = not by_code, len(elsewhere), info.auth_name != "EPSG", "+" in info.name
+            found.append((rank, (f"{info.auth_name}:{info.code}", info.name, _note(info) + region)))
+    return [row for _, row in sorted(found, key=lambda item: item[0])]
+
+
+def _is_offered(info: Any) -> bool:
+    if info.auth_name != "EPSG":
+        return bool(info.type.name.startswith(_KINDS))
+    return info.type.name.startswith((*_KINDS, "VERTICAL")) and not known_code(info.code)
+
+
+def _note(info: Any) -> str:
+    vertical = f"(heights: write CODE+{info.code}) " if info.type.name == "VERTICAL_CRS" else ""
+    return "(deprecated) " * info.deprecated + vertical
+
+
+def versions() -> str:
+    try:
+        library = pyproj()
+    except ModuleNotFoundError:
+        return "pyproj is not installed, so only the built-in systems are known"
+    epsg = library.database.get_database_metadata("EPSG.VERSION")
+    return f"pyproj {library.__version__}, PROJ {library.proj_version_str}, EPSG {epsg}"
