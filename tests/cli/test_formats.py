@@ -101,6 +101,16 @@ def test_a_sheet_has_the_habits_of_text(same, workbook):
     assert "only the sheet 'Points' is read, and not 'Notes'" in outcome.err
 
 
+def test_a_hemisphere_in_a_number_format_counts(convert, openpyxl, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["lat", "lon"], [33.5, 70.25]):
+        book.active.append(row)
+    book.active["A2"].number_format, book.active["B2"].number_format = '0.0"°S"', r"0.00\ \W"
+    book.save(tmp_path / "made.xlsx")
+    outcome = convert((tmp_path / "made.xlsx").read_bytes(), source="WGS84", target="WGS84")
+    assert list(map(float, outcome.rows()[1][2:])) == [-33.5, -70.25]
+
+
 def test_the_sheet_can_be_chosen(same, workbook):
     book = workbook(Old=[HEADER, ["B", 2600001, 1200001]], New=[HEADER, ["A", 2600000.5, 1200000]])
     assert [same(book, "--sheet", name).out for name in ("new", 2)] == [CONVERTED] * 2

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import stat
 import sys
 import tempfile
@@ -65,7 +64,8 @@ def open_input(path: str) -> Iterator[Input]:
             descriptor, path = tempfile.mkstemp()
             stack.enter_context(removed_afterwards(path))
             with open(descriptor, "wb") as copy:
-                shutil.copyfileobj(content, copy)
+                while data := content.read(1 << 20):
+                    copy.write(data)
         yield Input(label, kind, content, path, size, lambda: raw.position)
 
 

@@ -22,6 +22,7 @@ from .workbook import Row, Sheet, Workbook, open_workbook
 
 _BATCH = 20_000  # rows
 _ASIDES = Asides()
+_HEMISPHERE = re.compile(r'[#0.]+[\\"° ]+([SW])"?')  # a number format that stands for a sign
 _TYPES: dict[type, Any] = {
     bool: pl.Boolean,
     int: pl.Int64,
@@ -143,6 +144,8 @@ def _spelt(value: Any, shown_as: str, mark: str) -> str:
         return value or ""
     if isinstance(value, bool):
         return str(value).upper()
+    if isinstance(value, int | float) and (hemisphere := _HEMISPHERE.fullmatch(shown_as)):
+        return f"{_spelt(value, '', mark)} {hemisphere[1]}"
     if isinstance(value, int):
         return str(value).zfill(len(shown_as) if re.fullmatch("0+", shown_as) else 0)  # as in 007
     if isinstance(value, float):
