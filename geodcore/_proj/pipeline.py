@@ -3,12 +3,13 @@
 import os
 from collections.abc import Iterable
 from functools import cached_property
+from operator import attrgetter
 
 from .._core import checks
 from .._core.conversion import Conversion
 from .._core.frozen import Frozen
 from .._core.types import Out, Triple, Values
-from .._native import Memo
+from .._native import Memo, shortcut
 from .recipe import Recipe
 
 
@@ -37,6 +38,7 @@ class Pipeline(Frozen):
         )
         self._forward.get(4 if recipe.needs_epoch else 3)  # so that any error comes now
 
+    @shortcut(attrgetter("_plain_forward"), "self")
     def forward(
         self,
         a: Values,
@@ -51,6 +53,7 @@ class Pipeline(Frozen):
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
 
+    @shortcut(attrgetter("_plain_inverse"), "self")
     def inverse(
         self,
         a: Values,
@@ -77,6 +80,14 @@ class Pipeline(Frozen):
     @cached_property
     def _inverse(self) -> "Memo[Conversion]":
         return Memo(lambda count: self._conversion(True, count))
+
+    @cached_property
+    def _plain_forward(self) -> Conversion:
+        return self._forward.get(3)
+
+    @cached_property
+    def _plain_inverse(self) -> Conversion:
+        return self._inverse.get(3)
 
     def _conversion(self, inverse: bool, count: int) -> Conversion:
         if self._needs_epoch and count == 3:

@@ -13,6 +13,7 @@ from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
 from .._core.steps import EASTING_NORTHING, EPOCH, HEIGHT, XYZ, Port, lat_lon
 from .._operations.parameters import ELLIPSOID_KEYS, Parameters
+from .._operations.proj_names import LENGTHS
 from .action import ANY, RADIANS, Action
 from .cursor import (
     ECEF,
@@ -32,6 +33,7 @@ from .parsing import Clause, parse
 from .steps import action
 
 _WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", "over", *ELLIPSOID_KEYS)
+_LENGTHS = {"m": 1.0, "ft": LENGTHS["ft"], "US ft": LENGTHS["us-ft"]}
 _PORTS = {GEODETIC: (*lat_lon("")[::-1], HEIGHT), PROJECTED: (*EASTING_NORTHING, HEIGHT), ECEF: XYZ}
 
 
@@ -212,6 +214,6 @@ def _output_ports(form: str, values: Sequence[Value]) -> list[Port]:
 def _sized(port: Port, size: float) -> Port:
     """The port for a unit of so many metres or radians. A rare one takes plain numbers only."""
     if port.unit:
-        return port if close(size, 1.0) else port._replace(unit="")
+        return port._replace(unit=next((u for u in _LENGTHS if close(size, _LENGTHS[u])), ""))
     unit = unit_of(size)
     return port._replace(unit=unit.name if unit else "")

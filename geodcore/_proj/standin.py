@@ -18,6 +18,8 @@ from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
 from .._core.units import UNITS
 from .action import DEGREES, RADIANS
+from .planner.crs import pyproj
+from .planner.like_pyproj import plan_like_pyproj
 from .recipe import Recipe
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
@@ -25,7 +27,7 @@ _LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
 
 
 class _Quiet(Conversion):
-    def warn(self, *_: Any) -> None:  # type: ignore[override]
+    def warn(self, *_: Any) -> None:
         pass
 
 
@@ -40,7 +42,7 @@ def _quiet(conversion: Conversion, outputs: int) -> Conversion:
 
 
 class Way:
-    """One direction. `flat` and `whole` run x, y and z to the first two results, or to all."""
+    """One direction. `whole` takes x, y and z to all three results."""
 
     def __init__(
         self,
@@ -51,7 +53,7 @@ class Way:
         self._compiled, self.angular, self.time = compiled, angular, time
         if compiled(3).outputs[2].column == 0:
             raise UnsupportedError("a failure would show in the third result alone")
-        self.flat, self.whole = (_quiet(compiled(3), count).run for count in (2, 3))
+        self._flat, self.whole = (_quiet(compiled(3), count) for count in (2, 3))
 
     @cached_property
     def _timed(self) -> Conversion:
@@ -60,8 +62,9 @@ class Way:
     def serves(self, radians: bool, timed: bool) -> bool:
         return not ((radians and self.angular is None) or (timed and self.time is None))
 
-    def point(self, x: float, y: float, z: float | None, t: float | None, radians: bool) -> Any:
-        """x, y, z and t, or None for a point that fails."""
+    def point(self, given: Sequence[Any], radians: bool) -> tuple[Any, ...] | None:
+        """Convert x, y, z and t, of which the last two may be None. Gives None if that fails."""
+        x, y, z, t = given
         into, out_of = self.angular if radians and self.angular else (False, False)
         values = (math.degrees(x), math.degrees(y)) if into else (x, y)
         point = *values, 0.0 if z is None else z
@@ -69,7 +72,7 @@ class Way:
             x, y, z = self._timed.run((*point, t), None, 1)
             t = self.time[0] * float(t) + self.time[1]
         else:
-            x, y, z = self.whole(point, None, 1)
+            x, y, z = self.whole.run(point, None, 1)
         if math.isnan(x):
             return None
         return (math.radians(x), math.radians(y), z, t) if out_of else (x, y, z, t)
@@ -89,12 +92,9 @@ class Way:
         size = len(inputs[0])
         length = _SLAB if workers == 1 else max(size, 1)
         for start in range(0, size, length):
-            given, wanted = (
-                [None if a is None else a[start : start + length] for a in arrays]
-                for arrays in (inputs, outputs)
-            )
+            given, wanted = _cut(inputs, start, length), _cut(outputs, start, length)
             # What failed is needed once more, so nothing is overwritten until it is mended.
-            results = [
+            results: list[Any] = [
                 np.empty(len(slab)) if a is not None and a is output else slab
                 for a, output, slab in zip(inputs, outputs, wanted, strict=True)
             ]
@@ -121,11 +121,15 @@ class Way:
                 self._timed.run((x, y, 0.0 if z is None else z, t), (*results[:2], height), workers)
                 results[3][...] = self.time[0] * t + self.time[1]
             elif z is None:
-                self.flat((x, y, 0.0), tuple(results[:2]), workers)
+                self._flat.run((x, y, 0.0), tuple(results[:2]), workers)
             else:
-                self.whole((x, y, z), tuple(results[:3]), workers)
+                self.whole.run((x, y, z), tuple(results[:3]), workers)
             for result in results[:2] if out_of else ():
                 np.radians(result, out=result)
+
+
+def _cut(arrays: Sequence[Any], start: int, length: int) -> list[Any]:
+    return [None if a is None else a[start : start + length] for a in arrays]
 
 
 def way_of(transformer: Any, inverse: bool, options: dict[str, Any]) -> Way | None:
@@ -139,22 +143,21 @@ def way_of(transformer: Any, inverse: bool, options: dict[str, Any]) -> Way | No
 
 
 def _one_operation(transformer: Any, inverse: bool, over: bool) -> Way | None:
-    from pyproj import Transformer, datadir
-
-    text = transformer.definition
+    library, text = pyproj(), transformer.definition
     if re.search("@(?!null)", text):
         return None  # we may find other optional grids than PROJ does
     if "grids=" in text:
-        Transformer.from_pipeline(text)  # which fails unless PROJ too has them
-    folders = [datadir.get_user_data_dir(), *datadir.get_data_dir().split(os.pathsep)]
+        library.Transformer.from_pipeline(text)  # which fails unless PROJ too has them
+    folders = [
+        library.datadir.get_user_data_dir(),
+        *library.datadir.get_data_dir().split(os.pathsep),
+    ]
     recipe = Recipe(re.sub(r"(?=\s)", " over", text, count=1) if over else text, folders)
     angular = [units in (RADIANS, DEGREES) for units in recipe.units][:: -1 if inverse else 1]
     return Way(cache(partial(recipe.conversion, inverse)), angular, recipe.time(inverse))
 
 
 def _several_operations(transformer: Any, inverse: bool, options: dict[str, Any]) -> Way:
-    from .planner.like_pyproj import plan_like_pyproj
-
     plan = plan_like_pyproj(transformer, **options)
     if not any(_compiles(candidate.text) for candidate in plan.candidates):
         raise UnsupportedError("every point would go to pyproj")

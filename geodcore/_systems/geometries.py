@@ -66,8 +66,7 @@ def _moved_array(geometries: Any, source: Any, target: Any, workers: int) -> Any
 
 def _moved(geometries: Any, source: Any, target: Any, workers: int) -> Any:
     """Replaces the items of a flat array. The geometries themselves are never changed."""
-    import shapely
-
+    shapely = optional("shapely", "geopandas", "to_crs")
     if source.is_exact_same(target):
         return geometries
     transformer, way = _transformer(source.srs, target.srs)
@@ -77,20 +76,18 @@ def _moved(geometries: Any, source: Any, target: Any, workers: int) -> Any:
             continue
         part = geometries[chosen]
         coordinates = shapely.get_coordinates(part, include_z=include_z)
-        results = np.empty_like(coordinates)
         if way:
-            inputs, outputs = ([*array.T, None, None][:4] for array in (coordinates, results))
-            way.fill(inputs, outputs, transformer.transform, workers=workers)
+            columns = [*coordinates.T, None, None][:4]
+            way.fill(columns, columns, transformer.transform, workers=workers)
         else:
-            results.T[...] = transformer.transform(*coordinates.T)
-        geometries[chosen] = shapely.set_coordinates(part, results)
+            coordinates.T[...] = transformer.transform(*coordinates.T)
+        geometries[chosen] = shapely.set_coordinates(part, coordinates)
     return geometries
 
 
 @lru_cache(maxsize=32)
 def _transformer(source: str, target: str) -> tuple[Any, Way | None]:
-    import pyproj
-
+    pyproj = optional("pyproj", "geopandas", "to_crs")
     options: dict[str, Any] = {"crs_from": source, "crs_to": target, "always_xy": True}
     transformer = pyproj.Transformer.from_crs(**options)
     return transformer, way_of(transformer, False, options)

@@ -11,11 +11,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
 from itertools import chain, combinations, islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from .._core.arrays import allocate
 from .._core.errors import optional
+from .._core.types import Array
+from .._native.standin import transform_method
 from .._proj.standin import Way, way_of
 
 if TYPE_CHECKING:
@@ -25,7 +28,7 @@ else:
 
 __all__ = ["Transformer"]
 
-_Direction = pyproj.enums.TransformDirection
+_Direction: Any = pyproj.enums.TransformDirection
 _FORWARD, _INVERSE = _Direction.FORWARD, _Direction.INVERSE
 _SCALARS = frozenset({float, int, np.float64})
 _BATCH = 1024  # of itransform's points
@@ -42,7 +45,7 @@ class Transformer(pyproj.Transformer):
 
     _options: dict[str, Any]  # the arguments of from_crs, if that built it
     _pipeline: str | None
-    _latest: threading.local  # each thread's last point, if pyproj did not see it
+    _latest: threading.local  # each thread's last call, for its last point, unless pyproj saw that
 
     @staticmethod
     def from_crs(
@@ -91,33 +94,7 @@ class Transformer(pyproj.Transformer):
         """True if geodcore does the arithmetic, and False if pyproj does."""
         return self._forward is not None
 
-    def transform(  # type: ignore[override]
-        self,
-        xx: Any,
-        yy: Any,
-        zz: Any = None,
-        tt: Any = None,
-        radians: bool = False,
-        errcheck: bool = False,
-        direction: Any = _FORWARD,
-        inplace: bool = False,
-    ) -> tuple[Any, ...]:
-        """As pyproj's: as many results as inputs, each in its input's kind of container."""
-        way = self._forward if direction is _FORWARD else self._way(direction)
-        # The commonest call has a path of its own: it costs no more than a few lines of Python.
-        if type(xx) in _SCALARS and type(yy) in _SCALARS and way and tt is None and not radians:
-            if zz is None:
-                point = xx, yy, 0.0
-                results = way.flat(point, None, 1)
-            elif type(zz) in _SCALARS:
-                point = xx, yy, zz
-                results = way.whole(point, None, 1)
-            else:
-                return self._transform((xx, yy, zz, tt), radians, errcheck, direction, inplace)
-            if results[0] == results[0]:
-                self._latest.call = point, False, direction
-                return results
-        return self._transform((xx, yy, zz, tt), radians, errcheck, direction, inplace)
+    transform = transform_method(_FORWARD)  # which hands all but a plain point to `_transform`
 
     def itransform(
         self,
@@ -155,8 +132,7 @@ class Transformer(pyproj.Transformer):
     def get_last_used_operation(self) -> pyproj.Transformer:
         """As pyproj's, which is shown the last point so that it can say."""
         if call := getattr(self._latest, "call", None):
-            point, radians, direction = call
-            super().transform(*point, radians=radians, direction=direction)
+            super().transform(*call)
         return super().get_last_used_operation()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -174,7 +150,7 @@ class Transformer(pyproj.Transformer):
         return way_of(self, True, self._options)
 
     def _way(self, direction: Any) -> Way | None:
-        if direction is _INVERSE or direction == "INVERSE":
+        if direction is _INVERSE or direction == "INVERSE":  # the usual, before a slower search
             return self._inverse
         with suppress(ValueError):  # pyproj will raise it again
             direction = _Direction.create(direction)
@@ -183,27 +159,33 @@ class Transformer(pyproj.Transformer):
         return self._inverse if direction is _INVERSE else None
 
     def _transform(
-        self, given: tuple[Any, ...], radians: bool, errcheck: bool, direction: Any, inplace: bool
+        self,
+        way: Way | None,
+        given: tuple[Any, ...],
+        radians: bool,
+        errcheck: bool,
+        direction: Any,
+        inplace: bool,
     ) -> tuple[Any, ...]:
         theirs: Any = partial(
             super().transform, radians=radians, errcheck=errcheck, direction=direction
         )
-        way = self._forward if direction is _FORWARD else self._way(direction)
         present = [i for i in range(4) if i < 2 or given[i] is not None]
         if way and way.serves(radians, timed=3 in present):
             if all(type(given[i]) in _SCALARS for i in present):
-                if results := way.point(*given, radians):
-                    self._latest.call = given, radians, direction
+                if results := way.point(given, radians):
+                    self._latest.call = *given, radians, False, direction
                     return tuple(results[i] for i in present)
             elif operands := _operands([given[i] for i in present], inplace):
                 inputs: list[Any] = [None] * 4
                 outputs: list[Any] = [None] * 4
-                for i, operand in zip(present, operands, strict=True):
-                    inputs[i], outputs[i], _ = operand
+                fresh = allocate(len(present), operands[0].flat.shape, False)
+                for i, (flat, is_spare, _), empty in zip(present, operands, fresh, strict=True):
+                    inputs[i], outputs[i] = flat, flat if is_spare else empty
                 last = [None if flat is None else float(flat[-1]) for flat in inputs]
-                self._latest.call = last, radians, direction
+                self._latest.call = *last, radians, False, direction
                 way.fill(inputs, outputs, theirs, radians)
-                return tuple(finish() for *_, finish in operands)
+                return tuple(o.finish(outputs[i]) for i, o in zip(present, operands, strict=True))
         self._latest.call = None
         return tuple(theirs(*given, inplace=inplace))
 
@@ -214,8 +196,10 @@ def _adopt(theirs: Any, options: dict[str, Any], pipeline: str | None) -> Transf
     return ours
 
 
-# A flat input, the flat array for its results, and what then gives them in the caller's container.
-_Operand = tuple[Any, Any, Callable[[], Any]]
+class _Operand(NamedTuple):
+    flat: Array  # of float64
+    is_spare: bool  # whether the results go there too
+    finish: Callable[[Array], Any]  # from flat results to the caller's kind of container
 
 
 def _operands(given: list[Any], inplace: bool) -> list[_Operand] | None:
@@ -224,7 +208,7 @@ def _operands(given: list[Any], inplace: bool) -> list[_Operand] | None:
         operands = [_operand(values, inplace) for values in given]
     except (TypeError, ValueError, OverflowError):
         return None
-    flats = [flat for flat, _, _ in operands]
+    flats = [operand.flat for operand in operands]
     if len({flat.size for flat in flats}) > 1 or not flats[0].size:
         return None
     if inplace and any(np.may_share_memory(a, b) for a, b in combinations(flats, 2)):
@@ -233,22 +217,23 @@ def _operands(given: list[Any], inplace: bool) -> list[_Operand] | None:
 
 
 def _operand(values: Any, inplace: bool) -> _Operand:
-    if isinstance(values, list | tuple | array):
-        keep = inplace and isinstance(values, array) and values.typecode == "d"
-        buffer = values if keep else array("d", values)
-        flat = np.frombuffer(buffer)  # type: ignore[call-overload]
-        if isinstance(values, array):
-            return flat, flat, lambda: buffer
-        return flat, flat, flat.tolist if isinstance(values, list) else lambda: tuple(flat.tolist())
+    if isinstance(values, array):
+        buffer = values if inplace and values.typecode == "d" else array("d", values)
+        return _Operand(np.frombuffer(buffer), True, lambda _: buffer)
+    if isinstance(values, list | tuple):
+        kind = list if isinstance(values, list) else tuple
+        return _Operand(np.frombuffer(array("d", values)), False, lambda flat: kind(flat.tolist()))
     if not isinstance(values, np.ma.MaskedArray):  # which keeps its mask
         values = values.__array__() if hasattr(values, "__array__") else None
     if not isinstance(values, np.ndarray) or not values.ndim or values.dtype.kind not in "fiu":
         raise TypeError
     if type(values) is np.ndarray and values.dtype == np.float64 and not inplace:
-        fresh = np.empty(values.shape)
-        return values.reshape(-1), fresh.reshape(-1), lambda: fresh
+        return _Operand(values.reshape(-1), False, partial(_reshaped, values.shape))
     result = values.astype(np.float64, order="C", copy=not inplace)
     if not result.flags.writeable:
         raise ValueError
-    flat = np.asarray(result).reshape(-1)
-    return flat, flat, lambda: result
+    return _Operand(np.asarray(result).reshape(-1), True, lambda _: result)
+
+
+def _reshaped(shape: tuple[int, ...], flat: Array) -> Array:
+    return flat if len(shape) == 1 else flat.reshape(shape)  # a view does not own its data

@@ -226,6 +226,8 @@ def test_the_values_have_names_and_units():
         gc.Pipeline("+proj=merc").forward(45, 100)
     units = pytest.importorskip("astropy.units")
     assert swapped.forward(45 * units.deg, 0) == pytest.approx(swapped.forward(50, 0))
+    in_feet = gc.Pipeline("+proj=merc +units=ft")
+    assert in_feet.inverse(3048 * units.m, 0) == pytest.approx(in_feet.inverse(10_000, 0))
     with pytest.raises(TypeError, match="easting has the unit m"):
         gc.Pipeline("+proj=merc +units=link").inverse(1 * units.m, 0)
 
