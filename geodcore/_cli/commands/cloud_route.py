@@ -1,0 +1,115 @@
+"""The transformation of a point cloud, from the options and from what the file states."""
+
+import os
+from argparse import Namespace
+from typing import NamedTuple
+
+import numpy as np
+from pyproj import CRS
+
+from ..._core.conversion import Conversion
+from ..._core.types import Array
+from ..._systems.planned import wkt
+from ..files.formats import is_auto
+from ..files.lidar.reading import Cloud
+from ..files.lidar.systems import System, above, is_egm96, parts_of, read_system
+from ..messages import Refusal, quoted, say
+from ..route import Route, plan
+
+_FOR_TABLES = "columns separator encoding header sheet decimal_mark decimals angles_in angles_out"
+
+
+class CloudRoute(NamedTuple):
+    """A cloud's X is the longitude, where a conversion takes the latitude first."""
+
+    conversion: Conversion
+    epoch: float | None
+    height_factor: float  # from the file's unit to the source's
+    target: System
+
+    @property
+    def geocentric(self) -> bool:
+        return self.conversion.outputs[0].name == "x"
+
+    def inputs(self, values: Array) -> list[Array]:
+        x, y, z = values
+        inputs = [y, x] if self.conversion.inputs[0].name == "lat" else [x, y]
+        inputs.append(z if self.height_factor == 1 else z * self.height_factor)
+        return inputs if self.epoch is None else [*inputs, np.broadcast_to(self.epoch, z.shape)]
+
+    def ordered(self, results: list[Array]) -> list[Array]:
+        a, b, c = results
+        return [b, a, c] if self.conversion.outputs[0].name == "lat" else results
+
+
+def plan_cloud(cloud: Cloud, options: Namespace) -> CloudRoute:
+    for name in [*_FOR_TABLES.split(), "ellipsoid"]:
+        if getattr(options, name) is not None:
+            raise Refusal(f"--{name.replace('_', '-')} does not apply to a point cloud")
+    stated, given = read_system(cloud), not is_auto(options.source)
+    options = options if given else _from_file(stated, cloud.label, options)
+    route = _plan(options, None if given or options.source_geoid else stated.vertical)
+    source, target = (parts_of(CRS(wkt(system))) for system in (route.source, route.target))
+    if options.target_geoid:
+        target = target._replace(vertical=above(os.path.basename(options.target_geoid)))
+    unit = route.source._metres[2]
+    if not (route.source.geocentric or (given and source.vertical)):
+        unit = stated.height_unit or unit
+
+    heights = [
+        _heights(source, options.source_geoid, unit),
+        _heights(target, options.target_geoid, route.target._metres[2]),
+    ]
+    say(f"{cloud.label}: from {route.source.name}{heights[0]} to {route.target.name}{heights[1]}")
+    if given and stated.horizontal is not None and not stated.is_like(source):
+        say(f"warning: {cloud.label} states {quoted(stated.horizontal.name)}, but SOURCE is used")
+    if not (source.vertical or options.source_geoid or route.source.geocentric):
+        if stated.vertical:
+            say(
+                f"warning: {cloud.label} states {quoted(stated.vertical.name)}: give --source-geoid"
+            )
+        elif route.source.datum.name != route.target.datum.name or target.vertical:
+            say("if Z is above sea level, as in most lidar, give --source-geoid")
+        if stated.height_unit is None and route.source._metres[0] != 1:
+            say("warning: Z is taken to be in metres. If not, give a SOURCE like EPSG:2263+6360")
+    epoch = _epoch(options.epoch)
+    factor = unit / route.source._metres[2]
+    return CloudRoute(route.conversion(epoch is not None), epoch, factor, target)
+
+
+def _plan(options: Namespace, vertical: CRS | None) -> Route:
+    try:
+        return plan(options)
+    except Refusal as refusal:
+        if vertical is None or vertical.name not in str(refusal):
+            raise
+        code = vertical.to_epsg()
+        how = f"add +{code} to TARGET's code" if code else "give both ends the same geoid"
+        raise Refusal(f"{refusal}\n  To keep Z as {vertical.name}, {how}") from None
+
+
+def _from_file(stated: System, label: str, options: Namespace) -> Namespace:
+    if stated.horizontal is None:
+        raise Refusal(f"{label} {stated.problem}: name the system in place of `auto`")
+    geoid = options.source_geoid or ("EGM96" if is_egm96(stated.vertical) else None)
+    source = stated._replace(vertical=None) if geoid else stated
+    return Namespace(**vars(options) | {"source": source.text, "source_geoid": geoid})
+
+
+def _heights(system: System, geoid: str | None, metres: float) -> str:
+    if system.horizontal is not None and system.horizontal.is_geocentric:
+        return ""
+    unit = "m" if metres == 1 else "feet" if abs(metres - 0.3048) < 1e-5 else f"units of {metres} m"
+    if geoid or system.vertical is None:
+        return f" (Z in {unit} above {geoid or 'the ellipsoid'})"
+    return f" (Z in {unit})"
+
+
+def _epoch(text: str | None) -> float | None:
+    try:
+        epoch = None if text is None else float(text)
+    except ValueError:
+        epoch = 0.0
+    if epoch is not None and not 1800 <= epoch <= 2200:
+        raise Refusal(f"--epoch of a point cloud is a decimal year, not {quoted(text or '')}")
+    return epoch
