@@ -271,7 +271,7 @@ def test_over_lets_a_map_go_on():
         ("lcc +lat_1=30", "inverse", (0, 2e7), "off the map"),
         ("lcc +lat_1=30", "inverse", (0, -1e300), "off the map"),
         ("tmerc +R=1", "forward", (90, 0), "90° from the central meridian"),
-        ("utm +zone=31", "forward", (80, 0), "km from the central meridian"),
+        ("utm +zone=31", "forward", (80, 0), "67° of arc from the central meridian"),
         ("ups", "forward", (0, -90), "the opposite pole"),
         ("stere", "forward", (180, 0), "antipode"),
         ("stere +lat_0=52 +lon_0=5", "forward", (-175, -52), "antipode"),

@@ -128,14 +128,15 @@ class TransverseMercator(ConformalProjection):
         self._add_forward(chain, 0.0, "factors")
 
 
-class _Mercator(TransverseMercator):
+class _Transverse(TransverseMercator):
     """With a domain that suits the ellipsoid: a sphere needs no series, and has no limit."""
 
     def __init__(self, origin: Origin) -> None:
         f = projectable(origin.ellipsoid, flattest=15).f
-        # The error of the series is about (n exp(2η))⁷ of the radius.
+        # The series is off by about (n exp(2η))⁷ of the radius. At 34 only rounding is left of
+        # the distance to the sphere's singular points.
         eta = min(math.log(0.042 * (2 - f) / f) / 2 if f else math.inf, 34.0)
-        reach = f"more than {eta * origin.ellipsoid.a / 1000:,.0f} km" if f else "90°"
+        reach = f"more than {math.degrees(math.atan(math.sinh(eta))):.0f}° of arc" if f else "90°"
         too_far = f"the point is {reach} from the central meridian"
         self._freeze({"origin": origin}, **origin._asdict(), _largest_eta=eta, _too_far=too_far)
 
@@ -165,7 +166,7 @@ def from_proj(parameters: Parameters) -> Projection:
             raise parameters.invalid("zone", "a whole number from 1 to 60")
         false_northing = 1e7 if parameters.flag("south") else 0.0
         origin = Origin(origin.ellipsoid, 0.0, 6 * zone - 183, 0.9996, 5e5, false_northing)
-    return _Mercator(origin)
+    return _Transverse(origin)
 
 
 def _nearest_zone(lon: float) -> int:
