@@ -60,12 +60,12 @@ def _results(conversion: Conversion, point: Sequence[float]) -> list[float]:
 def _cause_among(
     branches: Sequence[Conversion], entry: tuple[float, ...], results: list[float], kind: int
 ) -> str:
-    """That of the branch which gave the results, or else of the last that has a cause."""
-    cause = ""
-    for each in branches:
+    """That of the last branch which gives these results, or else of the last that has a cause."""
+    causes = []
+    for each in reversed(branches):
         point = entry[: len(each.inputs)]
         if each._try(point)[kind]:
-            cause = each._first_cause(point, kind)
+            causes.append(each._first_cause(point, kind))
             if _results(each, point) == results:
-                break
-    return cause
+                return causes[-1]
+    return causes[0] if causes else ""

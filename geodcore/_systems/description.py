@@ -10,8 +10,9 @@ from .._proj.planner.crs import WORLD
 from .assembly import Journey
 from .catalogue import remark
 from .datums import Leg
+from .plan import Plan
 from .planned import PlannedSystem
-from .routes import Relay, Route
+from .routes import Route, parts_of
 from .system import CoordinateSystem
 
 
@@ -21,7 +22,7 @@ def describe(
     return "\n".join(
         [
             f"from {_describe_system(route.source, route.unit, source_geoid)}",
-            *_describe_way(route),
+            *(line for part in parts_of(route) for line in _describe_part(part)),
             f"to {_describe_system(route.target, route.unit, target_geoid)}",
         ]
     )
@@ -53,12 +54,9 @@ def _projection_name(system: CoordinateSystem) -> str:
     return type(system.projection).__name__
 
 
-def _describe_way(route: Route) -> Iterator[str]:
+def _describe_part(route: Journey | Plan) -> Iterator[str]:
     if isinstance(route, Journey):
         yield from map(_describe_leg, route.legs)
-    elif isinstance(route, Relay):
-        for part in route:
-            yield from _describe_way(part)
     else:
         several = len(route.recipes) > 1
         for candidate in route.recipes:

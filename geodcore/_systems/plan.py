@@ -54,6 +54,21 @@ class Plan(NamedTuple):
         known = [c.accuracy for c in self.recipes if c.accuracy is not None]
         return round(max(known), 9) if len(known) == len(self.recipes) else None
 
+    @property
+    def ballpark(self) -> bool:
+        return all(candidate.ballpark for candidate in self.recipes)
+
+    def warn(self) -> None:
+        """Of what PROJ would fall back on in silence."""
+        between = f"from {self.source.name} to {self.target.name}"
+        if self.ballpark:
+            remedy = self._remedy() or ". If you know the shift, give it as shift="
+            warn(AccuracyWarning(f"{between}, PROJ has only {_BALLPARK}{remedy}"))
+        elif serious := [loss for loss in self.losses if loss.serious]:
+            better = serious[0].candidate.name
+            instead = f"a less accurate operation stands in for {better}"
+            warn(AccuracyWarning(f"{between}, {instead}. {_fetch(serious)}"))
+
     def reversed(self) -> "Plan":
         return self._replace(source=self.target, target=self.source, backwards=not self.backwards)
 
@@ -85,7 +100,7 @@ class Plan(NamedTuple):
     def _steps(self, candidate: Candidate) -> list[Step]:
         source, target, chain = self.source, self.target, Chain()
         areas = self._areas(candidate)
-        if candidate.ballpark and not all(other.ballpark for other in self.recipes):
+        if candidate.ballpark and not self.ballpark:
             cause = f"no published shift covers the point, so it had {_BALLPARK}{self._remedy()}"
             chain.add("nesting.flag_all", {}, cause)
         if source._crs.geographic:
@@ -123,50 +138,27 @@ def plan(
     method: str,
     folders: Sequence[str],
 ) -> Plan:
-    """Raises if a height cannot be converted, and warns if PROJ would fall back in silence."""
+    """Raises where PROJ would leave a height as it is for want of a grid."""
     is_found = cache(lambda name: find_grid(name, folders) is not None)
     usable, lacking, best_lacks = search_in_3d(source._crs, target._crs, is_found)
     sound = [candidate for candidate in usable if not candidate.ignores_height]
-    lacking = [candidate for candidate in lacking if not candidate.ignores_height]
     losses = []
     for candidate in lacking:
-        gain = _gain(candidate, sound)
-        if gain > 1:
+        if not candidate.ignores_height and (gain := _gain(candidate, sound)) > 1:
             files = [name for name in candidate.grids if not is_found(name)]
             serious = gain > _MUCH_BETTER or (best_lacks and candidate is lacking[0])
             losses.append(Loss(candidate, files, serious))
-    between = f"from {source.name} to {target.name}"
-    if losses and not sound:
-        raise _missing_files(between, losses, folders)
-    if usable and not sound:
-        raise UnsupportedError(
-            f"PROJ knows no way to convert heights {between}. Use the horizontal systems alone, "
-            "with source_geoid= or target_geoid= if you have a model"
-        )
     if not sound:
-        raise no_operation(source._crs, target._crs)
+        raise _impasse(source, target, bool(usable), losses, folders)
 
     recipes = {}
     for candidate in sound:
+        if files := [name for name in candidate.optional_grids if not is_found(name)]:
+            losses.append(Loss(candidate, files, True))
         try:
             recipes[candidate] = Recipe(candidate.text, folders)
         except UnsupportedError as error:
-            raise UnsupportedError(
-                f"{error}. It is needed {between}, by {candidate.name}"
-            ) from None
-    serious_losses = [loss for loss in losses if loss.serious]
-    if all(candidate.ballpark for candidate in sound):
-        remedy = _fetch(losses) if losses else "If you know the shift, give it as shift="
-        warn(AccuracyWarning(f"{between}, PROJ has only {_BALLPARK}. {remedy}"))
-    elif serious_losses:
-        best = serious_losses[0].candidate
-        warn(
-            AccuracyWarning(
-                f"{between}, a less accurate operation stands in for {best.name}"
-                + (f" ({best.accuracy:g} m)" if best.accuracy is not None else "")
-                + f". {_fetch(serious_losses)}"
-            )
-        )
+            raise UnsupportedError(f"from {source.name} to {target.name}: {error}") from None
     return Plan(source, target, recipes, losses, unit, method)
 
 
@@ -190,8 +182,21 @@ def _fetch(losses: Sequence[Loss]) -> str:
     )
 
 
-def _missing_files(between: str, losses: Sequence[Loss], folders: Sequence[str]) -> MissingGrid:
-    """Names the files of the operation that needs the fewest."""
-    first, *others = min((loss.files for loss in losses), key=len)
-    also = f". The same goes for {', '.join(others)}" if others else ""
-    return MissingGrid(f"{between}, a grid is needed: {missing(first, folders)}{also}")
+def _impasse(
+    source: PlannedSystem,
+    target: PlannedSystem,
+    only_for_heights: bool,
+    losses: Sequence[Loss],
+    folders: Sequence[str],
+) -> ValueError:
+    between = f"from {source.name} to {target.name}"
+    if losses:  # name the files of the operation that needs the fewest
+        first, *others = min((loss.files for loss in losses), key=len)
+        also = f". The same goes for {', '.join(others)}" if others else ""
+        return MissingGrid(f"{between}, a grid is needed: {missing(first, folders)}{also}")
+    if only_for_heights:
+        return UnsupportedError(
+            f"PROJ knows no way to convert heights {between}. Use the horizontal systems alone, "
+            "with source_geoid= or target_geoid= if you have a model"
+        )
+    return no_operation(source._crs, target._crs)

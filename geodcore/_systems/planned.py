@@ -1,7 +1,7 @@
 """The systems that PROJ knows and the catalogue does not, and the way from a name to a system."""
 
 import re
-from functools import cached_property
+from functools import cached_property, lru_cache
 from numbers import Integral
 from typing import Any
 
@@ -18,7 +18,7 @@ from . import catalogue
 from .datums import Datum
 from .system import CoordinateSystem
 
-_LONGEST = 100_000  # characters
+_LONGEST, _LONGEST_NAME = 100_000, 200  # characters
 _CODE = re.compile(r"\s*(?:EPSG)?[: ]*([0-9]{1,9}(?:\+[0-9]{1,9})?)\s*", re.IGNORECASE)
 _DEFINITION = re.compile(r"[=\[{]|^\s*[\w.-]+:\S|^\s*[A-Z_0-9]+\(")  # anything but a name
 
@@ -29,8 +29,8 @@ class PlannedSystem(CoordinateSystem):
     text: str
     _crs: Crs
 
-    def __init__(self, text: str, crs: Any = None) -> None:
-        crs = Crs(pyproj().CRS(text) if crs is None else crs)
+    def __init__(self, text: str) -> None:
+        crs = _crs(text)
         vertical = crs.parts[1].name if len(crs.parts) > 1 else ""
         self._freeze(
             {"text": text},
@@ -96,6 +96,11 @@ class _Projection(Projection):
         self._recipe.add_to(chain, True, end_of(self._crs), end_of(self._crs.base, meridian))
 
 
+@lru_cache(maxsize=128)
+def _crs(text: str) -> Crs:
+    return Crs(pyproj().CRS(text))
+
+
 def end_of(crs: Crs, meridian: float = 0.0) -> End:
     """How an operation in the authority's order meets geodcore's columns."""
     columns = (1, 0, 2) if crs.swapped else (0, 1, 2)
@@ -123,46 +128,47 @@ def resolve(argument: str, value: Any, planner: str = "auto") -> CoordinateSyste
             f"{argument} must be an EPSG code, a name or a CoordinateSystem, or else something "
             f"that pyproj.CRS takes, not {value!r}"
         )
-    known = catalogue.known_code(getattr(value, "srs", value))
-    if known or planner == "catalogue":
-        return catalogue.find_system(argument, known or (value if is_text else str(value)))
-    if is_text:
-        value = f"EPSG:{code[1]}" if (code := _CODE.fullmatch(str(value))) else str(value)
-        if len(value) > _LONGEST:
-            raise ValueError(f"{argument} has {len(value):,} characters; the limit is {_LONGEST:,}")
-    crs = _ask_proj(argument, value)
-    if known := catalogue.known_code(crs.srs):
+    if known := catalogue.known_code(getattr(value, "srs", value)):
         return catalogue.find_system(argument, known)
-    try:
-        return PlannedSystem(crs.srs.upper() if _CODE.fullmatch(crs.srs) else crs.srs, crs)
-    except UnsupportedError as error:
-        raise UnsupportedError(f"{argument}: {error}") from None
-
-
-def _ask_proj(argument: str, value: Any) -> Any:
     shown = repr(value) if len(repr(value)) < 80 else f"{repr(value)[:70]}…"
     unknown = f"{argument} {shown} is not a known coordinate system"
-    is_name = isinstance(value, str) and not _DEFINITION.search(value)
+    if planner == "catalogue":
+        raise ValueError(f'{unknown} with planner="catalogue". {catalogue.hint(value)}')
     try:
-        library = pyproj()
+        return _from_proj(value, is_text)
     except ModuleNotFoundError as error:
-        raise _NeedsProj(
-            f"{unknown}. {catalogue.hint(value)} Beyond the catalogue, {error}", name=error.name
-        ) from None
-    if is_name and (catalogue.looks_like_file(value) or len(value) > 200):
-        raise ValueError(f"{unknown}. {catalogue.hint(value)}")
+        message = f"{unknown}. {catalogue.hint(value)} Beyond the catalogue, {error}"
+        raise _NeedsProj(message, name=error.name) from None
+    except UnsupportedError as error:
+        raise UnsupportedError(f"{argument}: {error}") from None
+    except ValueError as error:
+        raise ValueError(f"{unknown}. {error}") from None
+
+
+def _from_proj(value: Any, is_text: bool) -> CoordinateSystem:
+    """A ValueError holds a sentence of advice."""
+    library = pyproj()
+    if is_text and (len(value := str(value)) > _LONGEST or "\0" in value):
+        raise ValueError(f"The text must have at most {_LONGEST:,} characters, and no NUL.")
+    code = is_text and _CODE.fullmatch(value)
+    is_name = is_text and not code and not _DEFINITION.search(value)
+    if is_name and (len(value) > _LONGEST_NAME or catalogue.looks_like_file(value)):
+        raise ValueError(catalogue.hint(value))
     try:
-        crs = library.CRS.from_user_input(value)
+        text = f"EPSG:{code[1]}" if code else library.CRS.from_user_input(value).srs
+        if known := catalogue.known_code(text):
+            return catalogue.find_system("system", known)
+        system = PlannedSystem(text.upper() if _CODE.fullmatch(text) else text)
     except (library.exceptions.CRSError, UnicodeError) as error:
-        if is_name or (isinstance(value, str) and _CODE.fullmatch(value)):
-            raise ValueError(f"{unknown}. {catalogue.hint(value)}") from None
-        reason = str(error).rpartition("Internal Proj Error: ")[2].removesuffix(")")
-        raise ValueError(f"{unknown}. PROJ says: {reason[:300]}") from None
-    if is_name and name_key(crs.name) != name_key(value):
-        # PROJ takes the nearest name without a word: "Swiss" is an ECEF system to it.
-        nearest = f"PROJ's nearest name is {crs.name!r} ({_authority(crs) or 'no code'})."
-        raise ValueError(f"{unknown}. {catalogue.hint(value)} {nearest}")
-    return crs
+        reason = str(error).rpartition("Internal Proj Error: ")[2].removesuffix(")")[:300]
+        raise ValueError(
+            catalogue.hint(value) if code or is_name else f"PROJ says: {reason}"
+        ) from None
+    if is_name and name_key(system.name) != name_key(value):
+        # PROJ takes the nearest name without a word: "Swiss" is a datum that few have heard of.
+        nearest = f"{system.name!r} ({code_of(system) or 'no code'})"
+        raise ValueError(f"{catalogue.hint(value)} PROJ's nearest name is {nearest}.")
+    return system
 
 
 def _authority(crs: Any) -> str:

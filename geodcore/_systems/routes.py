@@ -18,6 +18,7 @@ from .planned import PlannedSystem, as_planned, code_of
 from .system import CoordinateSystem
 
 PLANNERS = ("auto", "catalogue", "proj")
+_EGM96, _ABOVE_EGM96 = "EGM96 height", "EPSG:9707"
 
 _NO_SWISS_GRID = (
     "without the CHENyx06 grid, LV03 to LV95 is good to a metre or two only. Get CHENYX06a.gsb "
@@ -27,10 +28,10 @@ _NO_SWISS_GRID = (
 
 
 class Relay(NamedTuple):
-    """From a system of the caller's own to one of PROJ's, or back, by way of the catalogue."""
+    """Two routes that meet in a geodetic system."""
 
-    first: Journey | Plan
-    second: Journey | Plan
+    first: "Route"
+    second: "Route"
 
     @property
     def source(self) -> CoordinateSystem:
@@ -61,10 +62,14 @@ class Relay(NamedTuple):
         return Nesting(first.steps + second.steps, first.inputs, second.outputs)
 
     def velocities(self) -> Conversion:
-        return (self.first if isinstance(self.first, Plan) else self.second).velocities()
+        return (self.second if isinstance(self.first, Journey) else self.first).velocities()
 
 
 Route: TypeAlias = Journey | Plan | Relay
+
+
+def parts_of(route: Route) -> list[Journey | Plan]:
+    return [p for half in route for p in parts_of(half)] if isinstance(route, Relay) else [route]
 
 
 class Router(NamedTuple):
@@ -88,18 +93,16 @@ class Router(NamedTuple):
             return self._by_catalogue(source, target)
         start, end = as_planned(source), as_planned(target)
         if start and end:
-            return plan(start, end, self.unit, self.method, self.folders)
+            return self._by_proj(start, end)
         if not (start or end) or source.datum == target.datum:
             return self._by_catalogue(source, target)
         own = target if start else source
         hub = find_system("datum", own.datum.name if own.datum in DATUMS.values() else "WGS 84")
         stop = PlannedSystem(code_of(hub))
         if start:
-            first = plan(start, stop, self.unit, self.method, self.folders)
-            return Relay(first, self._by_catalogue(hub, target))
+            return Relay(self._by_proj(start, stop), self._by_catalogue(hub, target))
         assert end
-        second = plan(stop, end, self.unit, self.method, self.folders)
-        return Relay(self._by_catalogue(source, hub), second)
+        return Relay(self._by_catalogue(source, hub), self._by_proj(stop, end))
 
     def journey(
         self, source: CoordinateSystem, legs: Sequence[Leg], target: CoordinateSystem
@@ -113,6 +116,20 @@ class Router(NamedTuple):
         for leg in legs:
             check_header(leg.reversed() if leg.inverse else leg, source, target)
         return Journey(source, legs, target, self.unit, self.method)
+
+    def _by_proj(self, source: PlannedSystem, target: PlannedSystem) -> Plan | Relay:
+        def planned(start: PlannedSystem, end: PlannedSystem) -> Plan:
+            return plan(start, end, self.unit, self.method, self.folders)
+
+        parts = [direct := planned(source, target)]
+        if direct.ballpark and direct.losses and _EGM96 in (source._vertical, target._vertical):
+            # With EGM96 among its own grids, PROJ would search again and find a real shift.
+            hub = PlannedSystem(_ABOVE_EGM96)
+            halves = [planned(source, hub), planned(hub, target)]
+            parts = parts if any(half.ballpark for half in halves) else halves
+        for part in parts:
+            part.warn()
+        return Relay(*parts) if len(parts) > 1 else direct
 
     def _by_catalogue(self, source: CoordinateSystem, target: CoordinateSystem) -> Journey:
         legs = route(source.datum, target.datum)

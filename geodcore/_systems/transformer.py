@@ -23,7 +23,7 @@ from .description import describe
 from .heights import Heights, gauge
 from .plan import Plan
 from .planned import PlannedSystem, resolve
-from .routes import PLANNERS, Relay, Route, Router
+from .routes import PLANNERS, Route, Router, parts_of
 from .system import CoordinateSystem
 
 
@@ -209,7 +209,7 @@ class Transformer(Frozen):
 
         Each has this Transformer's order of axes, but neither its `unit` nor its geoids.
         """
-        parts = self._journey if isinstance(self._journey, Relay) else [self._journey]
+        parts = parts_of(self._journey)
         texts = [text for part in parts if isinstance(part, Plan) for text in part.definitions()]
         return tuple(Pipeline(text, grids=self.grids) for text in texts)
 

@@ -36,8 +36,15 @@ class Candidate(NamedTuple):
     @property
     def grids(self) -> list[str]:
         """The files that it cannot do without."""
+        return [name for name in self._files() if name[:1] != "@"]
+
+    @property
+    def optional_grids(self) -> list[str]:
+        return [name[1:] for name in self._files() if name[:1] == "@"]
+
+    def _files(self) -> list[str]:
         names = (name for text in _GRIDS.findall(self.text) for name in text.strip('"').split(","))
-        return [name for name in dict.fromkeys(names) if name[:1] != "@" and name != "null"]
+        return [name for name in dict.fromkeys(names) if name not in ("null", "@null")]
 
     @property
     def has_grid(self) -> bool:

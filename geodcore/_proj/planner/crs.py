@@ -57,7 +57,10 @@ class Axis(NamedTuple):
 
 
 class Crs:
-    """A system. Its `axes` are in geodcore's order, and there are always three."""
+    """A system. Its `axes` are in geodcore's order, and there are always three.
+
+    It compares by identity, so PROJ's answers are remembered for the same object only.
+    """
 
     def __init__(self, crs: Any) -> None:
         self.pyproj = crs
@@ -66,7 +69,8 @@ class Crs:
         axes = crs.axis_info
         self.two_dimensional = len(axes) == 2
         self.geocentric = len(axes) == 3 and axes[0].direction == "geocentricX"
-        self.geographic: bool = self.horizontal.is_geographic
+        spherical = self.horizontal.type_name == "Geodetic CRS"  # of other planets
+        self.geographic: bool = self.horizontal.is_geographic or (spherical and not self.geocentric)
         flat = self.geographic or "Projected" in self.horizontal.type_name
         upright = len(axes) == 2 or (len(axes) == 3 and axes[2].direction in ("up", "down"))
         if not (self.geocentric or (flat and upright)):
@@ -96,6 +100,10 @@ class Crs:
         """The prime meridian, in degrees east of Greenwich."""
         meridian = self.horizontal.prime_meridian
         return math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+
+    @cached_property
+    def in_3d(self) -> "Crs":
+        return Crs(self.pyproj.to_3d()) if self.two_dimensional else self
 
     @cached_property
     def base(self) -> "Crs":

@@ -69,7 +69,6 @@ def plan_like_pyproj(
         source,
         target,
         lambda _: False,
-        None if always_xy else transformer,
         area_of_interest=area_of_interest,
         authority=authority,
         accuracy=accuracy,

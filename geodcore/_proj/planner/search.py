@@ -1,7 +1,8 @@
 """Finds the operations that `pyproj.Transformer.from_crs` would choose among."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..._core.errors import UnsupportedError
@@ -19,46 +20,26 @@ class Offer(NamedTuple):
     best_lacks: bool  # whether PROJ's first of all is among them
 
 
-def search(
-    source: Crs,
-    target: Crs,
-    is_found: Callable[[str], bool],
-    transformer: Any = None,
-    **options: Any,
-) -> Offer:
-    """`is_found` tells of a grid that pyproj lacks. `transformer` is `from_crs`'s, if at hand."""
-    with offline() as library:
-        try:
-            group = library.transformer.TransformerGroup(source.pyproj, target.pyproj, **options)
-        except IndexError:  # pyproj looks for the grid of an operation that PROJ cannot compute
-            usable, others, best_lacks = [], [], False
-        except library.exceptions.ProjError as error:
-            raise no_operation(source, target, error) from None
-        else:
-            usable = [Candidate.of(operation) for operation in group.transformers]
-            others = [Candidate.of(operation) for operation in group.unavailable_operations]
-            best_lacks = not group.best_available
-        lacking = []
-        for candidate in filter(lambda candidate: candidate.grids, others):
-            if all(map(is_found, candidate.grids)):
-                _insert(usable, candidate)
-            else:
-                lacking.append(candidate)
-        if (others or not usable) and all(candidate.ballpark for candidate in usable):
-            # Here `from_crs` searches again, through other datums. The group does not.
-            try:
-                transformer = transformer or library.Transformer.from_crs(
-                    source.pyproj, target.pyproj, **options
-                )
-            except library.exceptions.ProjError as error:
-                raise no_operation(source, target, error) from None
-            found = [c for c in usable if c.has_grid]
-            usable = [c for c in probe(transformer, source, target) if c not in lacking + found]
-            for candidate in found:
-                _insert(usable, candidate)
+def search(source: Crs, target: Crs, is_found: Callable[[str], bool], **options: Any) -> Offer:
+    """`is_found` tells whether we have a grid that pyproj lacks. The options are `from_crs`'s."""
+    question = source, target, pyproj().datadir.get_data_dir()
+    ready, others, first = _listed(*question, **options)
+    usable = list(ready)
+    found: list[Candidate] = []
+    lacking: list[Candidate] = []
+    for candidate in others:
+        if grids := candidate.grids:
+            (found if all(map(is_found, grids)) else lacking).append(candidate)
+    if (others or not ready) and all(candidate.ballpark for candidate in usable + found):
+        # Here `from_crs` searches again, through other datums. The group does not.
+        usable = [c for c in _probed(*question, **options) if c not in others]
+    for candidate in found:
+        # pyproj lists them apart, so their places are lost.
+        later = (i for i, old in enumerate(usable) if candidate.precedence() < old.precedence())
+        usable.insert(next(later, len(usable)), candidate)
     for candidate in usable:
         _check_version(candidate)
-    return Offer(usable, lacking, best_lacks and bool(lacking) and lacking[0] is others[0])
+    return Offer(usable, lacking, first in lacking)
 
 
 def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], bool]) -> Offer:
@@ -70,8 +51,34 @@ def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], bool]) -> O
         if not any(_OTHER_IN_3D.search(candidate.text) for candidate in offer.usable):
             lifted = [c._replace(text=_KEEP_HEIGHT.sub("", c.text)) for c in offer.usable]
             return offer._replace(usable=lifted)
-    source, target = (Crs(s.pyproj.to_3d()) if s.two_dimensional else s for s in (source, target))
-    return search(source, target, is_found)
+    return search(source.in_3d, target.in_3d, is_found)
+
+
+@lru_cache(maxsize=64)
+def _listed(
+    source: Crs, target: Crs, _data_folders: str, **options: Any
+) -> tuple[Sequence[Candidate], Sequence[Candidate], Candidate | None]:
+    """The operations that pyproj can run, the others, and the first of all if it is of those."""
+    with offline() as library:
+        try:
+            group = library.transformer.TransformerGroup(source.pyproj, target.pyproj, **options)
+        except IndexError:  # pyproj looks for the grid of an operation that PROJ cannot compute
+            return (), (), None
+        except library.exceptions.ProjError as error:
+            raise no_operation(source, target, error) from None
+        others = tuple(map(Candidate.of, group.unavailable_operations))
+        first = None if group.best_available else others[0]
+        return tuple(map(Candidate.of, group.transformers)), others, first
+
+
+@lru_cache(maxsize=64)
+def _probed(source: Crs, target: Crs, _data_folders: str, **options: Any) -> Sequence[Candidate]:
+    with offline() as library:
+        try:
+            transformer = library.Transformer.from_crs(source.pyproj, target.pyproj, **options)
+        except library.exceptions.ProjError:
+            return ()
+        return probe(transformer, source, target)
 
 
 def no_operation(source: Crs, target: Crs, reason: object = "") -> UnsupportedError:
