@@ -11,7 +11,7 @@ from .._core.errors import UnsupportedError
 from .._core.nesting import Nesting, branch
 from .._core.steps import EPOCH, Step
 from .._core.warning import AccuracyWarning, warn
-from .._operations.grids.finding import MissingGrid, find_grid, missing
+from .._operations.grids.finding import MissingGrid, finder, missing
 from .._proj.planner.candidates import Candidate, best_at
 from .._proj.planner.choice import choose
 from .._proj.planner.crs import WORLD
@@ -139,7 +139,7 @@ def plan(
     folders: Sequence[str],
 ) -> Plan:
     """Raises where PROJ would leave a height as it is for want of a grid."""
-    is_found = cache(lambda name: find_grid(name, folders) is not None)
+    is_found = cache(finder(folders))
     usable, lacking, best_lacks = search_in_3d(source._crs, target._crs, is_found)
     sound = [candidate for candidate in usable if not candidate.ignores_height]
     losses = []

@@ -11,7 +11,7 @@ from .._core.errors import UnsupportedError
 from .._core.steps import Port
 from .._ellipsoid import Ellipsoid
 from .._operations.projections.projection import Projection
-from .._proj.planner.crs import Crs, pyproj
+from .._proj.planner.crs import Crs, pyproj, reason_of
 from .._proj.planner.search import no_operation, search
 from .._proj.recipe import End, Recipe
 from . import catalogue
@@ -160,10 +160,8 @@ def _from_proj(value: Any, is_text: bool) -> CoordinateSystem:
             return catalogue.find_system("system", known)
         system = PlannedSystem(text.upper() if _CODE.fullmatch(text) else text)
     except (library.exceptions.CRSError, UnicodeError) as error:
-        reason = str(error).rpartition("Internal Proj Error: ")[2].removesuffix(")")[:300]
-        raise ValueError(
-            catalogue.hint(value) if code or is_name else f"PROJ says: {reason}"
-        ) from None
+        advice = catalogue.hint(value) if code or is_name else f"PROJ says: {reason_of(error)}"
+        raise ValueError(advice) from None
     if is_name and name_key(system.name) != name_key(value):
         # PROJ takes the nearest name without a word: "Swiss" is a datum that few have heard of.
         nearest = f"{system.name!r} ({code_of(system) or 'no code'})"

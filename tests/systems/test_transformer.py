@@ -120,6 +120,19 @@ def test_a_grid_between_the_wrong_datums_warns(grid_dir, source, target):
         gc.Transformer(source, target, shift=gc.GridShift(grid_dir / "CHENYX06a.gsb"))
 
 
+def test_a_grid_for_another_datum_on_the_same_ellipsoid_warns(grid_dir):
+    swiss, german = (gc.GridShift(grid_dir / f) for f in ("CHENYX06_etrs.gsb", "BETA2007.gsb"))
+    with pytest.warns(gc.AccuracyWarning, match=r"from CH1903 to ETRS89, .* from CH1903\+ to"):
+        gc.Transformer("LV95", "ETRS89", shift=swiss)
+    with pytest.warns(gc.AccuracyWarning, match="from DHDN90 to ETRS89"):
+        gc.Transformer("LV03", "ETRS89", shift=german)
+    with pytest.warns(gc.AccuracyWarning, match=r"to CH1903\+, .* to CH1903\."):
+        gc.Transformer("LV03", "LV03", shift=gc.GridShift(grid_dir / "CHENYX06a.gsb"))
+    # WGS 84 passes for ETRS89, and a datum of one's own may have any name.
+    gc.Transformer("LV03", "WGS84", shift=swiss)
+    gc.Transformer(gc.CoordinateSystem("Old", gc.Datum("Old", "Bessel")), "ETRS89", shift=swiss)
+
+
 def test_lv03_to_lv95_without_the_grid_warns():
     with pytest.warns(gc.AccuracyWarning, match="metre or two .* swisstopo") as caught:
         transformer = gc.Transformer("LV03", "LV95")

@@ -44,6 +44,11 @@ def offline() -> Iterator[Any]:
                 library.network.set_network_enabled(True)
 
 
+def reason_of(error: Exception) -> str:
+    """PROJ's own words in an error of pyproj's, which begins by repeating the input."""
+    return str(error).rpartition("Internal Proj Error: ")[2].removesuffix(")")[:300]
+
+
 def as_area(area_of_use: Any) -> Area | None:
     if area_of_use is None or area_of_use.west < -180:  # -1000 stands for unknown
         return None

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext, suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..._core.errors import UnsupportedError
 from .candidates import Candidate
-from .crs import Crs, offline, pyproj
+from .crs import Crs, offline, pyproj, reason_of
 from .probing import probe
 
 _KEEP_HEIGHT = re.compile(r" \+step \+proj=(push|pop) \+v_3(?= \+step|$)")
@@ -20,7 +21,7 @@ class Offer(NamedTuple):
     best_lacks: bool  # whether PROJ's first of all is among them
 
 
-def search(source: Crs, target: Crs, is_found: Callable[[str], bool], **options: Any) -> Offer:
+def search(source: Crs, target: Crs, is_found: Callable[[str], object], **options: Any) -> Offer:
     """`is_found` tells whether we have a grid that pyproj lacks. The options are `from_crs`'s."""
     question = source, target, pyproj().datadir.get_data_dir()
     ready, others, first = _listed(*question, **options)
@@ -32,7 +33,8 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], bool], **options:
             (found if all(map(is_found, grids)) else lacking).append(candidate)
     if (others or not ready) and all(candidate.ballpark for candidate in usable + found):
         # Here `from_crs` searches again, through other datums. The group does not.
-        usable = [c for c in _probed(*question, **options) if c not in others]
+        with suppress(UnsupportedError) if lacking else nullcontext():  # a grid is the cause
+            usable = [c for c in _probed(*question, **options) if c not in others]
     for candidate in found:
         # pyproj lists them apart, so their places are lost.
         later = (i for i, old in enumerate(usable) if candidate.precedence() < old.precedence())
@@ -42,7 +44,7 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], bool], **options:
     return Offer(usable, lacking, first in lacking)
 
 
-def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], bool]) -> Offer:
+def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], object]) -> Offer:
     """As between the systems' 3D forms, so that the height changes with the datum."""
     if source.two_dimensional and target.two_dimensional:
         # PROJ takes up to thirty times as long over 3D forms. Most operations differ only in
@@ -76,15 +78,15 @@ def _probed(source: Crs, target: Crs, _data_folders: str, **options: Any) -> Seq
     with offline() as library:
         try:
             transformer = library.Transformer.from_crs(source.pyproj, target.pyproj, **options)
-        except library.exceptions.ProjError:
-            return ()
+        except library.exceptions.ProjError as error:
+            raise no_operation(source, target, error) from None
         return probe(transformer, source, target)
 
 
-def no_operation(source: Crs, target: Crs, reason: object = "") -> UnsupportedError:
+def no_operation(source: Crs, target: Crs, error: Exception | None = None) -> UnsupportedError:
     return UnsupportedError(
         f"PROJ has no operation that it can compute from {source.pyproj.name} to "
-        f"{target.pyproj.name}" + (f": {reason}" if reason else "")
+        f"{target.pyproj.name}" + (f": {reason_of(error)}" if error else "")
     )
 
 
