@@ -75,7 +75,9 @@ def check(code, origin):
         target = pyproj.CRS(code)
         source = target.geodetic_crs if origin == "base" else pyproj.CRS(4326)
         points, epochs = points_in(target.area_of_use, source, code), np.full(POINTS, EPOCH)
-        ends = (source, target) if origin == "base" else (source.to_3d(), target.to_3d())
+        ends = [source, target]
+        if origin != "base":
+            ends = [crs.to_3d() if len(crs.axis_info) == 2 else crs for crs in ends]
         try:
             peer = pyproj.Transformer.from_crs(*ends, always_xy=True)
             expected = np.array(peer.transform(*points, epochs)[:3])

@@ -160,7 +160,8 @@ def _from_proj(value: Any, is_text: bool) -> CoordinateSystem:
             return catalogue.find_system("system", known)
         system = PlannedSystem(text.upper() if _CODE.fullmatch(text) else text)
     except (library.exceptions.CRSError, UnicodeError) as error:
-        advice = catalogue.hint(value) if code or is_name else f"PROJ says: {reason_of(error)}"
+        plain = code or (is_name and "several objects" not in reason_of(error))
+        advice = catalogue.hint(value) if plain else f"PROJ says: {reason_of(error)}"
         raise ValueError(advice) from None
     if is_name and name_key(system.name) != name_key(value):
         # PROJ takes the nearest name without a word: "Swiss" is a datum that few have heard of.

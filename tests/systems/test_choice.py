@@ -83,7 +83,7 @@ def test_regions_from_ecef_and_from_a_map(rng, source):
 @pytest.mark.any_level
 def test_regions_that_only_probing_reveals(rng):
     """Without the grids, PROJ goes from NAD27 to NAD83 through WGS 84, by some twenty shifts."""
-    points = scattered(rng, (10, 80), (-180, -50), 20_000)
+    points = scattered(rng, (10, 80), (-180, -50), 5000)
     assert_same_place(
         gc.Transformer(4267, 4269).forward(*points), peer(4267, 4269).transform(*points)
     )

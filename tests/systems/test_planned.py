@@ -55,8 +55,8 @@ def test_every_spelling_of_a_system(system):
     [
         (99999, ValueError, "target 99999 is not a known"),
         ("+proj=nonsense", ValueError, "PROJ says: .*Unknown projection"),
-        ("Amersfort / RD New", ValueError, "not a known"),
-        ("Amersfoort / RD Ne", ValueError, "nearest name is 'Amersfoort / RD New'"),
+        ("Amersfoort RD", ValueError, "PROJ says: .*RD Old, Amersfoort / RD New"),
+        ("Swiss", ValueError, "Did you mean .* nearest name is 'CHTRS95'"),
         ("EPSG:3035\0+5773", ValueError, "NUL"),
         pytest.param("x=" * 10**6, ValueError, "100,000 characters", id="long"),
         (5773, gc.UnsupportedError, "4326\\+5773"),

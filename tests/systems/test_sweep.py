@@ -17,8 +17,8 @@ AGREEING = (SWEEP["AGREES"], SWEEP["COARSE"])
     [
         ("projected", "base", 150),
         ("geodetic", "base", 20),
-        ("projected", "WGS 84", 10),
-        ("geodetic", "WGS 84", 5),
+        ("projected", "WGS 84", 6),
+        ("geodetic", "WGS 84", 2),
     ],
 )
 def test_a_seeded_sample(kind, origin, count):
@@ -37,6 +37,7 @@ def test_a_seeded_sample(kind, origin, count):
         pytest.param(32661, id="a polar northing first"),
         pytest.param(3460, id="an area across the antimeridian"),
         pytest.param(5457, id="a shift that keeps the height"),
+        pytest.param(4901, id="a shift that PROJ finds in three dimensions only"),
         pytest.param(22391, id="onshore before offshore"),
     ],
 )

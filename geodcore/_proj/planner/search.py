@@ -48,9 +48,11 @@ def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], object]) ->
     """As between the systems' 3D forms, so that the height changes with the datum."""
     if source.two_dimensional and target.two_dimensional:
         # PROJ takes up to thirty times as long over 3D forms. Most operations differ only in
-        # that they do not put the height aside during a Helmert shift.
+        # that they do not put the height aside during a Helmert shift. But in 3D PROJ also asks
+        # other authorities than EPSG, which may have a shift where EPSG has none.
         offer = search(source, target, is_found)
-        if not any(_OTHER_IN_3D.search(candidate.text) for candidate in offer.usable):
+        other = any(_OTHER_IN_3D.search(candidate.text) for candidate in offer.usable)
+        if not (other or (offer.usable and all(c.ballpark for c in offer.usable))):
             lifted = [c._replace(text=_KEEP_HEIGHT.sub("", c.text)) for c in offer.usable]
             return offer._replace(usable=lifted)
     return search(source.in_3d, target.in_3d, is_found)
