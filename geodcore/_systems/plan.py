@@ -177,8 +177,8 @@ def _fetch(losses: Sequence[Loss]) -> str:
     files = list(dict.fromkeys(os.path.basename(name) for loss in losses for name in loss.files))
     more = " and more" if len(files) > _MOST_NAMED else ""
     return (
-        f"Missing: {', '.join(files[:_MOST_NAMED])}{more}. Fetch a grid with `pyproj sync --file {files[0]}`,"
-        " or name its folder in grids="
+        f"Missing: {', '.join(files[:_MOST_NAMED])}{more}. "
+        f"Fetch a grid with `pyproj sync --file {files[0]}`, or name its folder in grids="
     )
 
 

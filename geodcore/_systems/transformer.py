@@ -86,8 +86,8 @@ class Transformer(Frozen):
         router = Router(planner, unit, method, folders)
         route = router.between(source, target, shift)
         heights = Heights(
-            geoids[0] and gauge(geoids[0], route, router, for_source=True),
-            geoids[1] and gauge(geoids[1], route, router, for_source=False),
+            gauge(geoids[0], route, router, for_source=True) if geoids[0] else None,
+            gauge(geoids[1], route, router, for_source=False) if geoids[1] else None,
         )
         arguments = {
             "source": source.text if isinstance(source, PlannedSystem) else source,

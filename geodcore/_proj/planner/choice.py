@@ -53,8 +53,8 @@ def choose(
         return list(branches[candidates[0]].steps)
     regions = [Region(candidate, half) for candidate in candidates for half in candidate.halves()]
     boxes = _boxes(regions, start)
-    mapped = np.isfinite([boxes, _boxes(regions, end)]).all(axis=(0, 2))
-    regions, boxes = [r for r, kept in zip(regions, mapped, strict=True) if kept], boxes[mapped]
+    mapped = np.flatnonzero(np.isfinite([boxes, _boxes(regions, end)]).all(axis=(0, 2)))
+    regions, boxes = [regions[i] for i in mapped], boxes[mapped]
     if start.geographic:
         unit = unit or start.axes[0].unit
         with np.errstate(over="ignore"):
