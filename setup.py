@@ -100,10 +100,8 @@ if __name__ == "__main__":
         ext_modules=[
             *(extension(level, "kernels") for level in levels()),
             extension("engine", "program"),
-            extension("dispatch", "dispatch"),
-            extension("capi", "capi"),
-            extension("lines", "lines"),
-            extension("notation", "notation"),
+            *(extension(name, name) for name in ("dispatch", "capi", "standin")),
+            *(extension(name, name) for name in ("lines", "notation")),
         ],
         cmdclass={"build_ext": BuildExtensions},
     )

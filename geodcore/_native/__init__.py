@@ -18,11 +18,6 @@ except ModuleNotFoundError as error:
 
 __all__ = ["Memo", "Program", "kernels", "shortcut", "simd_level"]
 
-
-def Shortcut(function):  # type: ignore[no-untyped-def]
-    return function
-
-
 _LEVELS = ("baseline", "avx2", "avx512")
 
 
