@@ -62,7 +62,7 @@ case $check in
             "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}"
         ;;
     musl)
-        musl=$(cpython musl CC=musl-gcc)
+        musl=$(cpython musl CC=musl-gcc --with-pkg-config=no)
         install --target site --platform musllinux_1_2_x86_64 --python-version 3.13 \
             --only-binary :all: numpy pytest mpmath Cython setuptools
         export PYTHONPATH=$work:$work/site
