@@ -166,10 +166,10 @@ cdef inline void inverse(Block* block, const Cassini* constants) noexcept nogil:
                 (s.per_east.x * s.per_north.y - s.per_east.y * s.per_north.x) * s.rho * parallel
             )
             # A settled point stays as it is, however long its neighbours take.
-            lat[i] = choose(slack[i], clamp(lat[i] + north * parallel * scale, 90.0), lat[i])
-            lon[i] = choose(slack[i], clamp(lon[i] + east * s.rho * scale, REACH), lon[i])
+            lat[i] = clamp(choose(slack[i], lat[i] + north * parallel * scale, lat[i]), 90.0)
+            lon[i] = clamp(choose(slack[i], lon[i] + east * s.rho * scale, lon[i]), REACH)
             miss = fabs(dx) + fabs(dy)
-            slack[i] = choose(slack[i], settling(tolerance - miss), slack[i])
+            slack[i] = settling(choose(slack[i], tolerance - miss, slack[i]))
         if not any_negative(slack, width(block)):
             break
     for i in range(width(block)):
