@@ -10,7 +10,7 @@ from ..._core.steps import LON
 from ..._core.units import DEGREE
 from ..._ellipsoid import WGS84, Ellipsoid
 from ..parameters import Parameters
-from .origin import Origin, read_latitude, read_origin
+from .origin import Origin, is_pole, read_latitude, read_origin
 from .projection import (
     ConformalProjection,
     Projection,
@@ -126,6 +126,8 @@ def from_proj(parameters: Parameters) -> Projection:
     lat1 = read_latitude(parameters, "lat_1")
     lat2 = read_latitude(parameters, "lat_2", lat1)
     origin = read_origin(parameters, lat0=0.0 if parameters.has("lat_2") else lat1)
+    if is_pole(origin.lat0):
+        origin = origin._replace(lat0=math.copysign(90, origin.lat0))
     return LambertConic(lat1=lat1, lat2=lat2, **origin._asdict())
 
 

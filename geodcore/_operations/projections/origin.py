@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from ..._core.errors import UnsupportedError
 from ..._ellipsoid import Ellipsoid
 from ..parameters import Parameters
 
@@ -23,7 +24,7 @@ def read_origin(
 ) -> Origin:
     """The arguments are the defaults. PROJ ignores standard parallels where it has no use."""
     parameters.ignore("lat_1", "lat_2", "lat_ts")
-    return Origin(
+    origin = Origin(
         parameters.ellipsoid(),
         read_latitude(parameters, "lat_0", lat0),
         read_longitude(parameters, "lon_0", lon0),
@@ -31,6 +32,13 @@ def read_origin(
         parameters.number("x_0", 0.0),
         parameters.number("y_0", 0.0),
     )
+    size = origin.scale * origin.ellipsoid.a
+    if not 1e-50 < size < 1e100:  # the kernels square lengths
+        raise UnsupportedError(
+            f"the radius times the scale of +proj={parameters.name} must lie between 1e-50 and "
+            f"1e100, not {size:g}"
+        )
+    return origin
 
 
 def read_latitude(parameters: Parameters, key: str, default: float = 0.0) -> float:
