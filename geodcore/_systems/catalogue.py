@@ -29,6 +29,7 @@ class Entry(NamedTuple):
 
 _CODE = re.compile(r"(?:EPSG)?[: ]*([0-9]{1,9})[: ]*", re.IGNORECASE)
 _LONGEST_NAME = 200
+_FIRST_ESRI_CODE = 32768  # EPSG's own lie below
 
 _PARIS = {"prime_meridian": 8414.025 / 3600}  # 2°20′14.025″, IGN's value
 _EUROPE = (areas.EUROPE, "Europe")
@@ -207,12 +208,14 @@ def datum_named(text: str) -> str:
 
 
 def search(words: str) -> list[Entry]:
-    """The entries whose code, names or region hold every one of the words."""
+    """The entry of that name, and those whose code, names or region hold every one of the words."""
     keys = [search_key(word).removeprefix("epsg") for word in words.split()]
+    named = known_code(words)
     return [
         entry
         for entry in entries().values()
-        if all(
+        if entry.code == named
+        or all(
             key in search_key(f"{entry.code}{entry.name}{entry.aliases}{entry.region}")
             for key in keys
         )
@@ -233,9 +236,14 @@ def hint(system: object) -> str:
     text = str(system)
     if looks_like_file(text):
         return "It looks like the name of a file, where a system belongs."
-    if near := _near(text):
-        return f"Did you mean {', '.join(f'{e.name!r} (EPSG:{e.code})' for e in near)}?"
-    return "`geodcore systems WORDS` searches by name and region."
+    if (code := _CODE.fullmatch(text)) and int(code[1]) >= _FIRST_ESRI_CODE:
+        return f"If the code is Esri's, write ESRI:{code[1]}."
+    return suggestion(text) or "`geodcore systems WORDS` searches by name and region."
+
+
+def suggestion(name: str) -> str:
+    near = ", ".join(f"{entry.name!r} (EPSG:{entry.code})" for entry in _near(name))
+    return near and f"Did you mean {near}?"
 
 
 def _numbers(name: str) -> set[str]:

@@ -15,18 +15,19 @@ def search(words: str) -> list[tuple[str, str, str]]:
     A deprecated system is found by its code alone.
     """
     keys = [key for word in re.split(r"[\s:]+", words) if (key := search_key(word))]
+    in_region = {key: re.compile(rf"(?i)\b{re.escape(key)}").search for key in keys}
     found = []
     for info in pyproj().database.query_crs_info(allow_deprecated=True) if keys else ():
         region = info.area_of_use.name if info.area_of_use else ""
-        code = search_key(info.auth_name), info.code.casefold()
-        rest = [key for key in keys if key not in code and key != "".join(code)]
-        by_code = code[1] in keys or "".join(code) in keys
-        if not _is_offered(info) or (info.deprecated and (rest or not by_code)):
+        authority, code = info.auth_name.replace("_", "").lower(), info.code.lower()
+        rest = [key for key in keys if key not in (authority, code, authority + code)]
+        by_code = code in keys or authority + code in keys
+        if info.deprecated and (rest or not by_code):
             continue
         name = search_key(info.name)
         elsewhere = [key for key in rest if key not in name]
-        if all(re.search(rf"(?i)\b{re.escape(key)}", region) for key in elsewhere):
-            rank = not by_code, len(elsewhere), info.auth_name != "EPSG", "+" in info.name
+        if all(in_region[key](region) for key in elsewhere) and _is_offered(info):
+            rank = not by_code, len(elsewhere), authority != "epsg", " + " in info.name
             found.append((rank, (f"{info.auth_name}:{info.code}", info.name, _note(info) + region)))
     return [row for _, row in sorted(found, key=lambda item: item[0])]
 
@@ -39,7 +40,7 @@ def _is_offered(info: Any) -> bool:
 
 def _note(info: Any) -> str:
     vertical = f"(heights: write CODE+{info.code}) " if info.type.name == "VERTICAL_CRS" else ""
-    return "(deprecated) " * info.deprecated + vertical
+    return f"(deprecated) {vertical}" if info.deprecated else vertical
 
 
 def versions() -> str:

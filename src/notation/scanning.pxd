@@ -28,6 +28,8 @@ cdef struct Number:
 
 cdef inline unsigned char plain(Py_UCS4 letter) noexcept nogil:
     # The character that this one stands for, in Latin-1.
+    if 48 <= letter <= 57:  # the digits, which are most of any angle
+        return <unsigned char>letter
     if letter == ",":
         return c"."
     if letter in " \t\n\r":

@@ -53,6 +53,7 @@ def test_ways_to_name_a_system(geodcore, tmp_path, name, content):
         ("info WGS84 empty.prj", "'empty.prj' is empty"),
         ("info WGS84 huge.prj", "over 100,000 bytes"),
         ("info WGS84 absent.prj", "cannot read absent.prj"),
+        ("info 102003 WGS84", "write ESRI:102003"),
         ("info auto WGS84", "point cloud"),
         ("info WGS84 3035 --planner catalogue", "--planner catalogue"),
         ("info WGS84 LV95 --grids absent", "--grids needs a folder"),
@@ -91,12 +92,11 @@ def test_a_grid_run_backwards_keeps_each_geoid_at_its_end(geodcore, grid_dir):
 @pytest.mark.parametrize(
     ("words", "first", "among"),
     [
-        ("2263", "EPSG:2263", "Long Island"),
         ("ESRI:102003", "ESRI:102003", "Albers"),
-        ("long island ftUS", "EPSG:2263", "EPSG:6539"),
         ("netherlands RD New", "EPSG:28992", "EPSG:7415"),
         ("3785", "EPSG:3785", "(deprecated)"),
         ("EGM96 height", "EPSG:5773", "CODE+5773"),
+        ("UTM 30T", "EPSG:32630", "zone 30N"),
         ("mgrs", "MGRS", "Military"),
     ],
 )

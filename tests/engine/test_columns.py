@@ -118,3 +118,10 @@ def test_columns_of_dates():
             years_since_2000(wrong)
     with pytest.raises(TypeError, match="lat must hold"):
         gc.geodetic_to_ecef(moments, 0)
+
+
+def test_a_length_is_converted_to_the_systems_feet():
+    pytest.importorskip("pyproj")
+    metre = pytest.importorskip("astropy.units").m
+    back = gc.Transformer(2263, 4269)  # the false easting is 300 km, or 984,250 US feet
+    assert back.forward(300_000 * metre, 0 * metre) == pytest.approx((40 + 1 / 6, -74, 0))

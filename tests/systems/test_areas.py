@@ -1,7 +1,7 @@
 """Areas of use, epochs, the choice of a route, and hints for unknown names."""
 
 import re
-from itertools import permutations
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -12,6 +12,8 @@ from geodcore._systems import catalogue, datums
 pytestmark = pytest.mark.any_level
 SYDNEY = gc.geodetic_to_ecef(-33.9, 151.2, 0)
 LEGS = [datums._leg(*pair) for pair in (*datums._STATIC, *datums._DYNAMIC)]
+BOTH_WAYS = [*LEGS, *(leg.reversed() for leg in LEGS)]
+ONWARD = {name: [leg for leg in BOTH_WAYS if leg.source.name == name] for name in datums.DATUMS}
 WORLD = (-90, 90, -180, 180)
 
 
@@ -91,28 +93,26 @@ def ways(start, end, seen=()):
     if start == end:
         yield []
     elif len(seen) < 5:
-        for leg in (*LEGS, *(leg.reversed() for leg in LEGS)):
-            if leg.source.name == start and leg.target.name not in seen:
+        for leg in ONWARD[start]:
+            if leg.target.name not in seen:
                 for rest in ways(leg.target.name, end, (*seen, start)):
                     yield [leg, *rest]
 
 
 def merit(legs):
     """The size of the area where all the legs hold, negated, and their accuracy."""
-    south, north, west, east = np.transpose([leg.area or WORLD for leg in legs])
-    east = np.where(east < west, east + 360, east)
+    south, north, west, east = zip(*(leg.area or WORLD for leg in legs), strict=True)
+    east = [e + 360 * (e < w) for w, e in zip(west, east, strict=True)]
     size = max(0, min(north) - max(south)) * max(0, min(east) - max(west))
     return -size, round(sum(leg.accuracy for leg in legs), 1)
 
 
 def test_no_way_is_wider_or_more_accurate_than_the_route():
-    names = set(datums.DATUMS) - {"ITRF2005", "ITRF2000", "ETRF2020", "CH1903"}
-    for start, end in permutations(sorted(names), 2):
-        if start < end:
-            legs = datums.route(datums.DATUMS[start], datums.DATUMS[end])
-            assert merit(legs) == min(map(merit, ways(start, end))), (start, end)
-            back = datums.route(datums.DATUMS[end], datums.DATUMS[start])
-            assert [leg.reversed() for leg in reversed(back)] == legs
+    for start, end in combinations(datums.DATUMS, 2):
+        legs = datums.route(datums.DATUMS[start], datums.DATUMS[end])
+        assert merit(legs) == min(map(merit, ways(start, end))), (start, end)
+        back = datums.route(datums.DATUMS[end], datums.DATUMS[start])
+        assert [leg.reversed() for leg in reversed(back)] == legs
 
 
 @pytest.mark.parametrize("target", [27700, "ED50", "WGS84", "UTM 30N"])

@@ -37,7 +37,8 @@ def systems(options: Namespace) -> int:
         except ModuleNotFoundError as error:
             say(f"only the built-in systems were searched: {error}")
     if not rows:
-        say(f"no coordinate system matches {words!r}. {catalogue.hint(words)}")
+        advice = catalogue.suggestion(words) or "Try fewer words, in English."
+        say(f"no coordinate system matches {words!r}. {advice}")
         return FAILED
     widths = max(11, *(len(row[0]) for row in rows)), min(60, max(len(row[1]) for row in rows))
     for code, name, region in rows:

@@ -86,9 +86,10 @@ def _parse_all(style: str, values: Sequence[Any], *_: object) -> tuple[Array]:
         texts = [as_string("text", item) for item in texts]
         joined = "".join(texts)
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
-    degrees, _, faults = read_angles(joined, lengths, "deg", style)
-    _report(faults > EMPTY, array.shape, "gave NaN", lambda i: read_angle(texts[i], "deg", style))
-    return (degrees.reshape(array.shape),)
+    angles = read_angles(joined, lengths, "deg", style)
+    bad = angles.faults > EMPTY
+    _report(bad, array.shape, "gave NaN", lambda i: read_angle(texts[i], "deg", style))
+    return (angles.values.reshape(array.shape),)
 
 
 def _format_all(style: str, decimals: int, values: Sequence[Any], *_: object) -> tuple[Any]:

@@ -41,10 +41,6 @@ class GridShift(Converting):
         """Undo `forward`, by iterating until the result closes to 0.1 µm."""
         return self._conversions.get("inverse", unit).run((lat, lon), out, workers)
 
-    def _leads(self, source: str, target: str) -> bool:
-        """Whether the file's header names these two datums, in this order."""
-        return source != target and self._grid.datums == (source, target)
-
     def _conversion(self, direction: str, unit: str) -> Conversion:
         chain = Chain()
         chain.read_position(unit)
