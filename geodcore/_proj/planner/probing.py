@@ -19,10 +19,10 @@ def probe(transformer: Any, source: Crs, target: Crs) -> list[Candidate]:
     Those are the areas of the two systems, of their datums' shifts to WGS 84, through which most
     routes lead, and of each operation as it turns up.
     """
-    if not transformer.definition.startswith("unavailable"):
-        return [candidate for candidate in [Candidate.of(transformer)] if candidate.text]
     fallback = _used_at(transformer, _NOWHERE, _NOWHERE, _NOWHERE)
     found = dict.fromkeys(filter(None, [fallback]))
+    if not transformer.definition.startswith("unavailable"):  # it has one operation at most
+        return list(found)
     areas = {half for crs in (source, target) for half in _likely_areas(crs)}
     tried: set[tuple[float, float]] = set()
     while places := _patches(areas, tried):
@@ -38,7 +38,8 @@ def probe(transformer: Any, source: Crs, target: Crs) -> list[Candidate]:
 def _used_at(transformer: Any, *point: float) -> Candidate | None:
     transformer.transform(*point)
     with suppress(pyproj().exceptions.ProjError):
-        return Candidate.of(transformer.get_last_used_operation())
+        candidate = Candidate.of(transformer.get_last_used_operation())
+        return candidate if candidate.text else None
     return None
 
 

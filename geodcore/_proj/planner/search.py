@@ -34,7 +34,7 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], object], **option
     if (others or not ready) and all(candidate.ballpark for candidate in usable + found):
         # Here `from_crs` searches again, through other datums. The group does not.
         with suppress(UnsupportedError) if lacking else nullcontext():  # a grid is the cause
-            usable = [c for c in _probed(*question, **options) if c not in others]
+            usable = [c for c in _probed(*question, **options) if c not in others] or usable
     for candidate in found:
         # pyproj lists them apart, so their places are lost.
         later = (i for i, old in enumerate(usable) if candidate.precedence() < old.precedence())
