@@ -187,8 +187,8 @@ class Transformer(Frozen):
 
         A box that crosses the antimeridian has its least longitude above its greatest.
         """
-        ways = self._plain_forward, self._plain_inverse
-        return transform_box(ways[inverse], ways[not inverse], (a_min, b_min, a_max, b_max))
+        there, back = (self._plain_forward, self._plain_inverse)[:: -1 if inverse else 1]
+        return transform_box(there, back, (a_min, b_min, a_max, b_max))
 
     @property
     def accuracy(self) -> float | None:

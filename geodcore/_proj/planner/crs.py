@@ -69,8 +69,8 @@ class Crs:
 
     def __init__(self, crs: Any) -> None:
         self.pyproj = crs
-        self.parts = crs.sub_crs_list or [crs]
-        self.horizontal = self.parts[0].source_crs if self.parts[0].is_bound else self.parts[0]
+        self.parts = _unbound(crs).sub_crs_list or [crs]
+        self.horizontal = _unbound(self.parts[0])
         axes = crs.axis_info
         self.two_dimensional = len(axes) == 2
         self.geocentric = len(axes) == 3 and axes[0].direction == "geocentricX"
@@ -146,6 +146,11 @@ class Crs:
         axes = self.horizontal.to_json_dict()["coordinate_system"]["axis"][:2]
         meridians = (axis.get("meridian", {}).get("longitude") for axis in axes)
         return (first, *meridians) in _POLAR_NORTHING_FIRST
+
+
+def _unbound(crs: Any) -> Any:
+    """Without the shift to WGS 84 that some definitions carry."""
+    return crs.source_crs if crs.is_bound else crs
 
 
 def _axis(axis: Any, angular: bool) -> Axis:
