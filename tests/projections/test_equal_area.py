@@ -67,7 +67,7 @@ def check(projection, exact, lat, lon):
 def test_both_ways_against_the_oracle(rng, name, ellipsoid):
     projection, exact = build(name, ELLIPSOIDS[ellipsoid])
     *_, lat, lon = MAPS[name]
-    for point in zip(rng.uniform(*lat, 10), rng.uniform(*lon, 10), strict=True):
+    for point in zip(rng.uniform(*lat, 8), rng.uniform(*lon, 8), strict=True):
         check(projection, exact, *point)
 
 

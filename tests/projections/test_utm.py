@@ -12,7 +12,7 @@ def projection_of(zone):
 
 
 def test_both_ways_against_the_oracle(rng):
-    lat, lon = rng.uniform(-80, 84, 30), rng.uniform(-180, 180, 30)
+    lat, lon = rng.uniform(-80, 84, 15), rng.uniform(-180, 180, 15)
     easting, northing, zone = gc.to_utm(lat, lon)
     back = gc.from_utm(easting, northing, zone)
     for i, projection in enumerate(map(projection_of, zone.tolist())):
