@@ -27,5 +27,5 @@ class _EqualEarth(AuthalicSheet):
 @cache
 def _guess() -> dict[str, list[float]]:
     theta2 = NODES * (math.pi / 3) ** 2
-    ratio = sum(a * theta2**power for a, power in zip(_A, (0, 1, 3, 4), strict=True))  # y / θ
+    ratio = theta2[:, None] ** (0, 1, 3, 4) @ _A  # y / θ
     return fit(theta2 * ratio**2, 1 / ratio)

@@ -34,8 +34,8 @@ class Fields(NamedTuple):
 BLANK, MALFORMED = -1, -2
 
 
-def text_type(digits: int) -> np.dtype[np.str_]:
-    return np.dtype((np.str_, 5 + 2 * digits))
+def text_type(digits: int) -> np.dtype[Any]:
+    return np.dtype(f"U{5 + 2 * digits}")
 
 
 def spell(zone: Array | None, letters: Any, metres: Array, digits: int) -> Array:

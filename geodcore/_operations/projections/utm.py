@@ -84,12 +84,6 @@ def from_utm(
     return conversions.get("from", unit).run((easting, northing, zone), out, workers)
 
 
-def band_letters(lat: Array) -> Array:
-    """The letter of each latitude's band, or "" where UTM has none."""
-    letters = np.array(list(BANDS))[np.searchsorted(BAND_BORDERS, lat, "right")]
-    return np.where((lat >= SOUTH_LIMIT) & (lat <= NORTH_LIMIT), letters, "")
-
-
 def _conversion(kind: str, unit: str) -> Conversion:
     """`kind` is "from", "to", or "to zone", which takes the zone as a third input.
 
