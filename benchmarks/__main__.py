@@ -7,8 +7,11 @@ from pathlib import Path
 
 import geodcore as gc
 
-SECTIONS = ("arrays", "levels", "calls", "resources", "embedded", "command")
-PACKAGES = ("numpy", "pyerfa", "pyproj", "pymap3d", "transforms84", "rustmap3d")
+SECTIONS = (
+    *("arrays", "planned", "levels", "heights", "zones", "compat", "calls", "notation"),
+    *("resources", "embedded", "command", "lidar"),
+)
+PACKAGES = ("numpy", "pyerfa", "pyproj", "pymap3d", "transforms84", "rustmap3d", "utm")
 
 
 def processor():

@@ -1,4 +1,4 @@
-"""The stand-ins for pyproj and GeoPandas, and a Pipeline beside the built-in route."""
+"""The stand-ins for pyproj and GeoPandas."""
 
 from functools import partial
 
@@ -42,16 +42,3 @@ def main(n=1_000_000):
             "GeoPandas": partial(frame.to_crs, code),
         }
         compare(f"to_crs {code}, 200 vertices", calls, 200 * len(polygons))
-
-    heading("PROJ's string in a Pipeline: time per point, and the gain over the built-in route")
-    for code in (2056, 32632):
-        pipeline = gc.Pipeline(
-            pyproj.transformer.TransformerGroup(4326, code).transformers[0].definition
-        )
-        built_in = gc.Transformer(4326, code)
-        for way, point in (("forward", (lat, lon)), ("inverse", built_in.forward(lat, lon))):
-            calls = {
-                "geodcore": partial(getattr(pipeline, way), *point),
-                "built-in": partial(getattr(built_in, way), *point),
-            }
-            compare(f"4326 to {code}, {way}", calls, n)
