@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Sequence
+from functools import cache
 
 from .. import __version__
 from .._core.units import UNITS
@@ -21,6 +22,14 @@ examples:
 
 Order is latitude, longitude, height; easting, northing, height; or x, y, z.
 Heights are above the ellipsoid; for sea level, give --source-geoid or --target-geoid."""
+_COLUMNS = """\
+In --columns, + joins the parts of a coordinate, and words follow after colons:
+  lat_d+lat_m+lat_s+ns,lon_d+lon_m+lon_s+ew   degrees, minutes, seconds, hemisphere
+  lat:S,lon:W   lat,lon:negate   lat,lon:O=W  a hemisphere for all rows; the letter O
+  lat:nmea,lon:nmea,h:ft   2:x1e-7,3:x1e-7    a notation, a unit or a factor
+  coords:lonlat,h                             a whole position in one cell
+  E+zone:S=band,N   E+zone:S,N                UTM zones; the letter S; a hemisphere
+  lat:only,lon:only                           no other column bears on them"""
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -32,6 +41,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     return parser.parse_args(argv or ["--help"])
 
 
+@cache
 def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentParser]]:
     parser = argparse.ArgumentParser(
         prog="geodcore",
@@ -44,9 +54,13 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
     commands = {}
     for name, purpose, add_arguments in (
         ("point", "convert one point", _point),
-        ("convert", "convert a CSV, TSV, text or Parquet file", _convert),
+        (
+            "convert",
+            "convert a table (CSV, text, Excel, Parquet) or a point cloud (LAS, LAZ)",
+            _convert,
+        ),
         ("fit", "estimate Helmert parameters from common points", _fit),
-        ("systems", "search the catalogue of coordinate systems", _systems),
+        ("systems", "search the coordinate systems", _systems),
         ("info", "show the version, or the steps between two systems", _info),
     ):
         # An abbreviation that works today would break when an option is added.
@@ -59,16 +73,20 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
 def _point(parser: argparse.ArgumentParser) -> None:
     _add_route(parser)
-    parser.add_argument("a", metavar="A", help="latitude, easting or x")
-    parser.add_argument("b", metavar="B", help="longitude, northing or y")
-    parser.add_argument("c", metavar="C", nargs="?", help="height or z")
+    parser.add_argument(
+        "values",
+        metavar="VALUE",
+        nargs="+",
+        help="latitude, longitude [height]; easting, northing [height] [zone]; or x, y, z",
+    )
     parser.add_argument("--epoch", metavar="YEAR", help="a decimal year, for ITRF and ETRF")
     _add_numbers(parser)
     _add_results(parser)
 
 
 def _convert(parser: argparse.ArgumentParser) -> None:
-    _add_route(parser)
+    _add_route(parser, more=", or auto for a point cloud's own")
+    parser.epilog, parser.formatter_class = _COLUMNS, argparse.RawDescriptionHelpFormatter
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", default="-", help="default: standard input")
     add("-o", "--output", metavar="FILE", default="-", help="default: standard output")
@@ -96,11 +114,16 @@ def _info(parser: argparse.ArgumentParser) -> None:
     _add_route(parser, "?")
 
 
-def _add_route(parser: argparse.ArgumentParser, nargs: str | None = None) -> None:
+def _add_route(parser: argparse.ArgumentParser, nargs: str | None = None, more: str = "") -> None:
     add = parser.add_argument
-    add("source", metavar="SOURCE", nargs=nargs, help="a name (LV95) or a code (EPSG:2056)")
+    add(
+        "source",
+        metavar="SOURCE",
+        nargs=nargs,
+        help=f"a name (LV95), a code (EPSG:2056), a .prj file, UTM, MGRS{more}",
+    )
     add("target", metavar="TARGET", nargs=nargs, help="likewise; see `geodcore systems`")
-    add("--grid", metavar="FILE", help="an NTv2 grid to use as the datum shift")
+    add("--grid", metavar="FILE", help="an NTv2 or TIFF grid to use as the datum shift")
     add("--reverse-grid", action="store_true", help="the grid runs from TARGET's datum to SOURCE's")
     add("--ellipsoid", metavar="NAME|A,1/F", help="replaces that of two systems on one datum")
     add("--method", choices=METHODS, default="auto", help="from ECEF to geodetic (default: auto)")
@@ -128,8 +151,8 @@ def _add_route(parser: argparse.ArgumentParser, nargs: str | None = None) -> Non
 def _add_numbers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--angles-in",
-        choices=[*UNITS, "dms", "packed"],
-        help="the unit of angles written as bare numbers; packed is D.MMSS",
+        choices=[*UNITS, "dms", "packed", "nmea", "ddmmss"],
+        help="the unit of angles written as bare numbers; packed is D.MMSS, nmea is DDMM.MMMM",
     )
     parser.add_argument(
         "--decimal-mark", type=_mark, metavar="{point,comma}", help="default: as the input shows"

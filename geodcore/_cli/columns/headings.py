@@ -1,88 +1,276 @@
-"""What a column's name says, in English, French or German."""
+"""What a column's name says: which coordinate, which part of it, its unit and its sign."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
-# Words are in lower case and without accents.
-_COORDINATES = {
-    "lat": "lat latitude breite breitengrad phi φ b",
-    "lon": "lon long lng longitude lange laenge langengrad laengengrad lambda λ l",
-    "h": "h height ht hgt alt altitude elev elevation hohe hoehe hauteur he kote cote ellh",
-    "easting": "e east easting eastings ost osten ostwert rechts rechtswert rw est",
-    "northing": "n north northing northings nord norden nordwert hoch hochwert hw",
-    "x": "x",
-    "y": "y",
-    "z": "z",
-    "name": "name id nr no num number nummer numero nom point punkt pt station site punktnummer "
-    "punktnr punktname stationname pointid pointname matricule",
+from . import words as known
+from .words import DOUBTFUL_PARTS, HEMISPHERES, MEANINGS, PARTS, UNIT_WORDS, plain
+
+ANGLES = ("lat", "lon")
+_LONGEST = 200  # characters of a heading that are read
+_D = "(?:d{1,3}|(?<![a-z])g{1,3})"
+_NOTATIONS = {
+    "packed": rf"{_D}[.,_]m{{1,2}}[._]?s+|packed|\bhp\b",
+    "ddmmss": rf"{_D}mmss(?:[.,_]?s+)?",
+    "nmea": rf"{_D}mm[.,_]m+|(?:dd|gg)d?mm|nmea",
+    "dd.mm": rf"{_D}[.,]mm+",
+    "dms": rf"(?<![a-z]){_D}(?:[ :°_/-]+m{{1,2}}(?:[.,]m+)?(?:[ :'_/-]+s{{1,2}}(?:[.,]s+)?\"?)?"
+    r"|'\"?)",
+    "deg": rf"{_D}[.,]d+",
 }
-_UNITS = {
-    "deg": "deg degree degrees degre degres ° dd dms",
-    "gon": "gon gr grade grades grads neugrad",
-    "grad": "grad",  # a degree in German, a gon in English
-    "rad": "rad radian radians",
-    "arcsec": "arcsec",
-    "m": "m meter meters metre metres",
-    "km": "km",
-    "cm": "cm",
-    "mm": "mm",
-    "ft": "ft feet foot",
-    "usft": "usft ftus",
-}
-# These say nothing that matters here. Any other word (error, antenna) makes it another column.
-_FILLERS = (
-    "coord coords coordinate coordinates koord koordinate koordinaten coordonnee coordonnees wert "
-    "point pos position gps gnss ecef decimal dec dezimal in en geo geodetic geogr geographic "
-    "geografische geographische ell ellip ellips ellipsoid ellipsoidal ellipsoidale ellipsoidische "
-    "u uber meer nn nhn ngf msl amsl asl ortho orthometric"
+_POWERS = (  # of ten. The group is the exponent, or has as many zeros.
+    r"(?:[x*/] ?)?(?<![0-9])(?:10?(?:\.0)?e|10 ?(?:\^|\*\*)|10(?=-))\(?[-+]?0?([1-9])\b",
+    r"(?:(?<=lat)|(?<=lon)|(?<=lng)|(?<=long)|(?<=ude)|(?<=deg)|(?<=[_ (\[]))e-?([3-9])\b",
+    r"(?:(?<![a-z])x ?|\* ?|1? ?/ ?|(?<=[(\[])(?=100))1(0+)\b",
+    r"(?<![0-9])0[.,](0+1)\b",
 )
-_GERMAN = {"breite", "breitengrad", "lange", "laenge", "langengrad", "laengengrad"}
-_MEANINGS = {word: meaning for meaning, words in _COORDINATES.items() for word in words.split()}
-_UNIT_WORDS = {word: unit for unit, words in _UNITS.items() for word in words.split()}
+_SURFACES = {
+    "ground": r"agl|(?:above|uber|ueber) (?:the )?(?:ground|grund|terrain)(?: level)?",
+    "ellipsoid": r"(?:above (?:the )?)?(?:ell|ellips?|ell?i[ps]s\w*oid\w*)|(?=hae\b|ellh\b)",
+    "sea": r"(?:above |over )?(?:mean )?sea ?level|(?:above|over) \w+(?: \w+)*|[am]?msl|m?asl"
+    r"|(?:m?u|uber|ueber|ue) (?:dem )?(?:m|a|nn|nhn|meer\w*)|mu(?: ?m|nn)|mue?m|um|uber meer|meer"
+    r"|n?nn|nhn|ngf|ign ?69|m?s[nl]m|msnmm|m?nap|taw|m?aod|odn|ahd|or[dt]h?o(?:m\w+)?|normal"
+    r"|(?:egm|navd|ngvd|dhhn|lhn|ln|evrf|cgvd) ?[0-9]*|(?:niveau|nivel|livello) de\w*(?: \w+)? m\w+"
+    r"|(?=hmsl\b)|(?<=\w )geoide?$",
+}
+_STEMS = sorted((w for w, m in MEANINGS.items() if m != "name" and len(w) > 2), key=len)[::-1]
+_TAILS = {*UNIT_WORDS, *PARTS, *DOUBTFUL_PARTS, *known.FILLERS, *"dnew", "max", "msl"} - {"in"}
+_GLUED = re.compile(
+    rf"([a-z]*?)({'|'.join(w for w in _STEMS if w not in HEMISPHERES)})"
+    rf"({'|'.join(_TAILS)}|(?:wgs|etrs|nad|e)?[0-9]+)?"
+    r"|(utm|gps|coord|koord|point|pos|geo|map|grid)([xyzen])()"
+    r"|()([xyzen])(utm|coord(?:inate)?|koord|pos|wert|[0-9]+)"
+)
 
 
 class Heading(NamedTuple):
-    meaning: str  # a key of _COORDINATES, or ""
-    unit: str  # a key of _UNITS, or ""
-    qualifier: str  # the other words, run together: "lv95" for E_LV95
-    note: str  # likewise, for the words in brackets
+    meaning: str = ""  # lat, lon, h, easting, northing, x, y, z or name
+    rank: int = 0  # among columns of one meaning, the lowest is taken
+    part: str = ""  # min, sec, hemisphere or unit
+    firm: bool = False  # the word for the part has no other sense
+    unit: str = ""  # or notation
+    power: int = 0  # of ten, by which the numbers are scaled one way or the other
+    counts: str = ""  # N, S, E, W or down, where the heading names one direction
+    signed: bool = False  # it also says that this direction is positive
+    surface: str = ""  # that a height is above: sea, ellipsoid or ground
+    others: tuple[str, ...] = ()  # the remaining words: lv95 for E_LV95
+    notes: tuple[str, ...] = ()  # likewise, in brackets
+    words: tuple[str, ...] = ()  # all of them
+
+    @property
+    def qualifier(self) -> str:
+        return "".join(self.others)
+
+    @property
+    def is_plain(self) -> bool:
+        return not (self.others or self.part)
+
+    @property
+    def order(self) -> str:
+        """For a heading like "lon, lat" or latlng, "xy" or "yx". X and Y tell nothing."""
+        text = " ".join(self.words)
+        east = re.search(r"lon|lng|la?e?nge\b|east|\be\b", text)
+        north = re.search(r"lat|breite|north|\bn\b", text)
+        return ("xy" if east.start() < north.start() else "yx") if east and north else ""
 
 
+@lru_cache(maxsize=4096)
 def read_heading(name: str, unit_row: str = "") -> Heading:
-    outside, *inside = re.split(r"[(\[{]", name, maxsplit=1)
-    words, notes = _words(outside), _words(" ".join([*inside, unit_row]))
-    # A unit may follow the name without brackets: lat_deg, h in m.
-    units = [_UNIT_WORDS[word] for word in (*notes, *words[1:]) if word in _UNIT_WORDS]
-    unit = units[0] if units else ""
-    if unit == "grad" and _GERMAN.intersection(words):
-        unit = "deg"
-    if unit == "ft" and "us" in notes:
-        unit = "usft"
-    meant = [word for word in words if word in _MEANINGS]
-    word = next((word for word in meant if _MEANINGS[word] != "name"), meant[0] if meant else "")
-    ignored = {word, *_UNIT_WORDS, *_FILLERS.split()}
-    if _MEANINGS.get(word) == "name":
-        ignored.update(meant)
-    qualifier, note = ("".join(w for w in part if w not in ignored) for part in (words, notes))
-    return Heading(_MEANINGS.get(word, ""), unit, qualifier, note)
+    text = re.sub(r"^\s*[Nn]°", "nr ", plain(name[:_LONGEST]))
+    text += f" ({plain(unit_row[:_LONGEST])})" * bool(unit_row)
+    notation, power = "", 0
+    for key, pattern in _NOTATIONS.items():
+        text, found = re.subn(rf"(?i)(?:{pattern})(?![a-z])", " ", text)
+        notation = notation or key * bool(found)
+    for pattern in _POWERS:
+        if not power and (match := re.search(pattern, text, re.IGNORECASE)):
+            power = int(match[1]) if match[1][0] != "0" else len(match[1])
+            text = text.replace(match[0], " ")
+
+    outside, inside = [*re.split(r"[(\[{]", text, maxsplit=1), ""][:2]
+    whole = _words(outside)
+    words, notes = [piece for word in whole for piece in _unglued(word)], _words(inside)
+    every = (*words, *notes)
+    word = _coordinate_word(words)
+    meaning = MEANINGS.get(word, "")
+    lesser = word in known.LESSER_MEANINGS or words != whole or notation not in ("", "deg")
+    if meaning == "name":
+        words = [w for w in words if MEANINGS.get(w) != "name"]
+    elif word:
+        words.remove(word)
+    heading = Heading(meaning, 2 if word in known.LETTERS else int(lesser), words=every)
+    if meaning in ("h", "z", ""):
+        heading, words, notes = _with_surface(heading, word, words, notes)
+    if not meaning and heading.surface in ("sea", "ellipsoid") and not {*words} - {*UNIT_WORDS}:
+        heading = heading._replace(meaning="h", rank=1)  # masl, or m ü. M.
+    heading = _with_unit(heading._replace(unit=notation, power=power), words, notes)
+    heading = _with_part(heading, words, notes)
+    heading = _with_direction(heading, words, notes, inside)
+    if known.LESSER_FILLERS.intersection(words):
+        heading = heading._replace(rank=max(heading.rank, 1))
+    others, notes = (
+        [w for w in part if w not in known.FILLERS and w not in known.LESSER_FILLERS]
+        for part in (words, notes)
+    )
+    return heading._replace(others=(*others, *["nl"] * (word in known.SIZES)), notes=tuple(notes))
 
 
 def coordinate_names(names: Iterable[str]) -> set[str]:
     """The coordinates that a line would name if it were the header."""
-    headings = (read_heading(name) for name in names if len(name) <= 40)
-    # A qualifier like lv95 names a system. Any other is more likely part of a title or a value.
-    plain = (h for h in headings if re.fullmatch("([a-z]*[0-9]+[a-z]?)?", h.qualifier))
-    return {heading.meaning for heading in plain} - {"", "name"}
+    found = set()
+    for name in (name for name in names if len(name) <= 40):
+        heading = read_heading(name)
+        # A qualifier like lv95 names a system. Any other is more likely part of a title or a value.
+        if re.fullmatch("([a-z]*[0-9]+[a-z]?)?", heading.qualifier):
+            if not re.fullmatch("[A-Za-z][0-9]+", name.strip()):  # the name of a point
+                found.add(heading.meaning)
+        elif heading.meaning in ANGLES and heading.rank < 2 and "_" in name:
+            found.add(heading.meaning)
+    return found - {"", "name"}
 
 
 def is_unit(text: str) -> bool:
-    return "".join(_words(text)) in _UNIT_WORDS
+    heading = read_heading("lat", text)
+    return bool(heading.unit or heading.part in ("min", "sec")) and not heading.notes
 
 
 def _words(text: str) -> list[str]:
-    text = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text.replace("º", "°"))
-    text = re.sub(r"^\s*[Nn]°", "nr ", text)
-    plain = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return re.findall(r"°|[^\W_]+", plain.casefold())
+    text = re.sub(r"(?<![^\W_])(?:[^\W\d_]\.){2,}", lambda m: m[0].replace(".", "") + " ", text)
+    text = re.sub(r"(?i)\b(deg(?:rees?)?)(?=(?:[new]|west|east|north|south)\b)", r"\1 ", text)
+    words = []
+    for word in re.findall(r"""[°"]|'(?![^\W\d_])|[^\W_]+""", text):
+        if word.casefold() not in MEANINGS and word.casefold() not in PARTS:
+            word = re.sub("(?<=[a-z0-9])(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z])", " ", word)
+            word = re.sub("(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", word)
+        words += word.casefold().split()
+    return words
+
+
+def _unglued(word: str) -> list[str]:
+    """A word like gpslat or LONMIN, in its pieces."""
+    match = word not in MEANINGS and word not in PARTS and _GLUED.fullmatch(word)
+    return [piece for piece in match.groups() if piece] if match else [word]
+
+
+def _coordinate_word(words: list[str]) -> str:
+    """The word that names the coordinate: lat in N_lat, and x in point_x."""
+
+    def weakness(word: str) -> int:
+        if MEANINGS[word] == "name":
+            return 2
+        return 0 if MEANINGS[word] in ANGLES and word not in known.LETTERS else 1
+
+    return min((word for word in words if word in MEANINGS), key=weakness, default="")
+
+
+def _take(words: list[str], notes: list[str], table: Iterable[str]) -> list[str]:
+    """Remove the words that are in a table, and return them, those in brackets first."""
+    taken = [word for word in (*notes, *words) if word in table]
+    for part in (words, notes):
+        part[:] = [word for word in part if word not in taken]
+    return taken
+
+
+def _with_surface(
+    heading: Heading, word: str, words: list[str], notes: list[str]
+) -> tuple[Heading, list[str], list[str]]:
+    units = [w for w in (*words, *notes) if UNIT_WORDS.get(w, "m") != "m"]
+    for surface, pattern in _SURFACES.items():
+        pattern = rf"\b(?:{pattern})\b"
+        if re.search(pattern, " ".join([word, *words, *notes])):
+            rest = [re.sub(pattern, "", " ".join(part)).split() for part in (words, notes)]
+            lesser = surface == "ground" or len(words) - len(rest[0]) > 2
+            heading = heading._replace(surface=surface, rank=max(heading.rank, lesser))
+            return (
+                heading,
+                rest[0] + ["agl"] * (surface == "ground" and rest[0] != words),
+                (rest[1] + units),
+            )
+    return heading, words, notes
+
+
+def _with_unit(heading: Heading, words: list[str], notes: list[str]) -> Heading:
+    every, is_angle = heading.words, heading.meaning in ANGLES
+    table = {**UNIT_WORDS, **({"d": "deg", "g": "deg"} if is_angle else {})}
+    table |= {"'": "ft"} if heading.meaning in ("h", "z") else {}
+    if is_angle and "d" in words and every[0] == "d" and len(every) == 2:
+        del table["d"]  # dlat is a difference
+    degrees = next((i for i, w in enumerate(every) if table.get(w) in ("deg", "grad")), len(every))
+    minutes = [w for w in every[degrees:] if "min" in (PARTS.get(w), DOUBTFUL_PARTS.get(w))]
+    units = [table[word] for word in _take(words, notes, table)]
+    unit = heading.unit or next((u for u in units if u != "deg"), "deg" * bool(units))
+    if is_angle and (minutes or unit == "dm") and not heading.unit:  # "degrees and minutes"
+        unit = "dms"
+        _take(words, notes, [*minutes, "and", "s", *(w for w in PARTS if PARTS[w] == "sec")])
+    elif unit in ("m", "mm") and "deg" in units:
+        unit = "deg"
+    if unit == "grad" and known.GERMAN.intersection(every):
+        unit = "deg"
+    if unit == "ft" and _take(words, notes, ("us", "survey")):
+        unit = "usft"
+    elif unit == "ft" and _take(words, notes, ("international", "intl", "int")):
+        unit = "ift"
+    elif unit == "mi" and _take(words, notes, ("nautical",)):
+        unit = "nmi"
+    elif unit == "deg" and _take(words, notes, ("micro", "μ")):
+        unit = "microdeg"
+    lesser = unit == "dms" or {"d", "g"} & set(every)
+    return heading._replace(unit=unit, rank=max(heading.rank, bool(lesser)))
+
+
+def _with_part(heading: Heading, words: list[str], notes: list[str]) -> Heading:
+    if heading.meaning in ("x", "y") and not heading.unit:
+        parts = _take(words, notes, [*PARTS, "min"])
+        return (
+            heading._replace(part=PARTS.get(parts[0], "min"), firm=parts[0] in PARTS)
+            if parts
+            else heading
+        )
+    if heading.meaning not in (*ANGLES, ""):
+        if set(heading.words) in ({"n", "s"}, {"e", "w"}, {"e", "o"}, {"north", "south"}):
+            return Heading(part="hemisphere", firm=True, words=heading.words)
+        units = _take(words, notes, [word for word in PARTS if PARTS[word] == "unit"])
+        return heading._replace(part="unit", firm=True) if units and not heading.unit else heading
+    letters = {HEMISPHERES.get(word) for word in words}
+    if letters >= {"N", "S"} or letters >= {"E", "W"} or letters >= {"E", "O"}:
+        _take(words, [], HEMISPHERES)
+        return heading._replace(part="hemisphere", firm=True)
+    if heading.unit in ("m", "mm"):
+        return heading._replace(part="min")
+    if heading.unit in ("arcmin", "arcsec"):
+        return heading._replace(part=heading.unit[3:], firm=True)
+    if heading.unit:
+        return heading
+    if firm := _take(words, notes, PARTS):
+        _take(words, [], [w for w, part in DOUBTFUL_PARTS.items() if part == PARTS[firm[0]]])
+        return heading._replace(part=PARTS[firm[0]], firm=True)
+    doubtful = [word for word in (*notes, *words) if word in DOUBTFUL_PARTS]
+    _take(words, notes, set(doubtful) - {"s" * (heading.meaning == "lat")})  # which may be south
+    return heading._replace(part=DOUBTFUL_PARTS[doubtful[0]]) if doubtful else heading
+
+
+def _with_direction(heading: Heading, words: list[str], notes: list[str], inside: str) -> Heading:
+    """Reads (°W), lon_west, (+E, -W) and (positive down)."""
+    letters = {"lat": "NS", "lon": "EWO"}.get(heading.meaning, "")
+    table = {word: letter for word, letter in HEMISPHERES.items() if letter in letters}
+    if heading.meaning in ("h", "z"):
+        table = dict.fromkeys(known.DOWNWARDS, "down") | {"up": "up"}
+    directions = [table[word] for word in (*words, *notes) if word in table]
+    if not directions:
+        return heading
+    marks = re.findall(r"[^\W\d_]+|\+|(?<!\w)-|-(?!\w)", inside.casefold())
+    signs = [known.SIGNS[mark] for mark in (*words, *marks) if mark in known.SIGNS]
+    if any(word in table for word in words):
+        if heading.meaning not in ANGLES:
+            return heading._replace(counts=directions[0])  # z_down stays another column
+        heading = heading._replace(rank=max(heading.rank, 1))
+    _take(words, notes, [*table, *known.SIGNS])
+    if not signs:
+        return heading._replace(counts=directions[0] if len(set(directions)) == 1 else "")
+    direction, sign = directions[-1], signs[-1]
+    opposite = {"N": "S", "S": "N", "E": "W", "W": "E", "up": "down", "down": "up"}
+    if sign == "-" and direction == "O":
+        return heading  # only west is called negative
+    return heading._replace(counts=direction if sign == "+" else opposite[direction], signed=True)

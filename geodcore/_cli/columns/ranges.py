@@ -1,41 +1,39 @@
 """Tells from a sample's values which columns can be which coordinates."""
 
 import math
-from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
+from ..._core.conversion import Conversion
 from ..._core.types import Array
-from ..._systems.system import CoordinateSystem, half_width
+from ..._systems.areas import half_width
+from ..._systems.system import CoordinateSystem
 from ..._systems.transformer import Transformer
-from ..route import Route, run_quietly
-from .values import Field
+from ..route import run_quietly
+from .passage import Passage
 
 NEAR = 10.0  # degrees outside an area of use at which a point is still believable
 
 
-def sample_values(sample: Sequence[Sequence[str]], index: int, field: Field) -> Array:
-    def read(text: str) -> float:
-        try:
-            return field.read(text.strip())
-        except ValueError:
-            return math.nan
-
-    return np.array([read(row[index]) for row in sample], float)
-
-
-def degrees_outside(route: Route, first: Array, second: Array) -> Array:
+def degrees_outside(passage: Passage, first: Array, second: Array) -> Array:
     """How far each point lies outside the two systems' areas of use. Infinite if impossible."""
-    source = route.source
-    geodetic = Transformer(source, CoordinateSystem("", source.datum))._forward.get(3)
-    (lat, lon, _), _ = run_quietly(geodetic, (first, second, np.zeros(len(first))))
+    if passage.source_grid == "UTM":
+        possible = (np.abs(first - 5e5) < 5e5) & (np.abs(second - 5e6) <= 5e6)
+        return np.where(possible, 0.0, math.inf)
+    route = passage.route
+    (lat, lon, _), _ = run_quietly(_to_degrees(route.source), (first, second, np.zeros(len(first))))
     distance = np.zeros(len(first))
-    for south, north, west, east in filter(None, (source.area, route.target.area)):
+    for south, north, west, east in filter(None, (route.source.area, route.target.area)):
         reach = half_width(west, east)
         beside = np.abs((lon - west - reach + 180) % 360 - 180) - reach
         distance = np.max([distance, south - lat, lat - north, beside], axis=0)
-    impossible = np.isnan(lat) | (np.abs(second) > (math.inf if source.projection else 400))
-    return np.where(impossible, math.inf, distance)
+    return np.where(np.isnan(lat), math.inf, distance)
+
+
+@lru_cache(maxsize=2)
+def _to_degrees(system: CoordinateSystem) -> Conversion:
+    return Transformer(system._horizontal, CoordinateSystem("", system.datum))._forward.get(3)
 
 
 def clear_winner(one: Array, other: Array) -> int | None:

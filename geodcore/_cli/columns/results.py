@@ -1,32 +1,38 @@
-"""The unit, notation and decimals of each result."""
+"""The name, unit, notation and decimals of each result."""
 
 import math
 from argparse import Namespace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from ... import angles
 from ..._core.types import Values
 from ..._core.units import UNITS
 from ..._ellipsoid import WGS84
-from ..._operations.angles.functions import STYLES
-from ..._systems.system import CoordinateSystem
+from ..._operations.angles.notation import STYLES, write_angles
 from ..messages import Refusal
+from .passage import Passage
+from .values import SIDES
 
 if TYPE_CHECKING:
     import polars as pl
 
 _RESOLUTION = 1e-4  # metres on the ground
+# N and S are hemispheres here, as in EPSG's names. Zone 0 is a point that failed.
+_ZONES = ["", *(f"{n}N" for n in range(1, 61)), *(f"{n}S" for n in range(60, 0, -1))]
 
 
 class Result(NamedTuple):
     name: str
-    unit: str  # in which the conversion gives it
-    written: str  # "m", a unit of angle, a style of `angles.format`, or "packed"
-    decimals: int
+    entry: int  # of an Outcome
+    unit: str  # in which the conversion gives it; or "zone" or "mgrs"
+    written: str  # a unit, a style of `angles.format`, "packed", or nothing
+    decimals: int = 0
 
     @property
     def is_text(self) -> bool:
-        return self.written in STYLES
+        return self.written in STYLES or not self.written
 
     def convert(self, values: Values) -> Values:
         """The numbers to print. For a style of text, they are degrees."""
@@ -34,49 +40,79 @@ class Result(NamedTuple):
             return values
         if self.written in UNITS:
             return angles.convert(values, self.unit, self.written)
-        degrees = angles.convert(values, self.unit, "deg")
+        degrees = values if self.unit == "deg" else angles.convert(values, self.unit, "deg")
         if self.is_text:
             return degrees
         # Round before packing, or 59.9999996 seconds would be printed as 60.
         steps = 3600 * 10.0 ** (self.decimals - 4)
         return angles.to_packed((degrees * steps + 0.5) // 1 / steps)
 
-    def texts(self, values: Values) -> "pl.Series":
+    def texts(self, entry: Any) -> "pl.Series":
+        """A column of a result that is text, with null where there is none."""
         import polars as pl  # which `point` does without
 
-        numbers = self.convert(values).tolist()
-        return pl.Series([self.text(x) if x == x else None for x in numbers], dtype=pl.String)
+        if self.unit == "zone":
+            cells = pl.Series(_ZONES).gather(_zone_indexes(entry))
+        elif self.unit == "mgrs":
+            cells = pl.Series(_references(entry), dtype=pl.String)
+        else:
+            lines = pl.Series([write_angles(self.convert(entry), self.written, self.decimals)])
+            cells = lines.str.split("\n").explode().head(len(entry))
+        return cells.replace("", None)
 
-    def text(self, number: float) -> str:
+    def text(self, entry: Any) -> str:
+        """The result of a single point."""
+        if self.unit == "zone":
+            return str(_ZONES[_zone_indexes(entry)[0]])
+        if self.unit == "mgrs":
+            return str(_references(entry)[0])
         if self.is_text:
-            return angles.format(number, self.written, self.decimals)
-        return f"{number:z.{self.decimals}f}"
+            return write_angles(self.convert(entry), self.written, self.decimals)
+        return f"{self.convert(entry)[0]:z.{self.decimals}f}"
 
 
-def plan_results(target: CoordinateSystem, with_height: bool, options: Namespace) -> list[Result]:
-    ports = target._ports(None)[: 3 if with_height or target.geocentric else 2]
+def plan_results(passage: Passage, with_height: bool, options: Namespace) -> list[Result]:
+    grid = passage.target_grid
+    ports = passage.target_ports[: 3 if with_height or passage.route.target.geocentric else 2]
     decimals = options.decimals or [None]
     if len(decimals) == 1:
         decimals = decimals * 3
     if len(decimals) < len(ports):
         raise Refusal(f"--decimals needs one number, or {len(ports)}: one for each result")
     results = []
-    for port, count in zip(ports, decimals, strict=False):
-        written = "m" if port.unit == "m" else options.angles_out or port.unit
-        count = _enough(written) if count is None else count
+    for entry, (port, count) in enumerate(zip(ports, decimals, strict=False)):
+        is_angle = port.name in SIDES
+        written = (options.angles_out if is_angle else None) or port.unit
+        count = count if count is not None else _enough(written) if is_angle else 4
         if written == "packed" and count < 4:
             raise Refusal("packed angles need --decimals of at least 4")
         if written in STYLES and count > 12:
             raise Refusal(f"angles in {written} can have --decimals of at most 12")
-        results.append(Result(port.name, port.unit, written, count))
-    return results
+        results.append(Result(_name(port.name, passage), entry, port.unit, written, count))
+    if grid == "MGRS":
+        return [Result("mgrs", 0, "mgrs", ""), *results[2:]]
+    return results + [Result("zone", 3, "zone", "")] * (grid == "UTM")
+
+
+def _name(name: str, passage: Passage) -> str:
+    """A plain h is above the ellipsoid. Where sea level comes into it, the name says which."""
+    if name.lower() != "h" or not any(passage.sea_level):
+        return name
+    return "h_msl" if passage.sea_level[1] else "h_ellipsoid"
 
 
 def _enough(written: str) -> int:
     if written == "packed":
         return 4 + _enough("dms")
-    metres = 1.0
-    if written != "m":
-        unit, base, _ = STYLES.get(written, (written, 1, None))
-        metres = math.tau * WGS84.a / (UNITS[unit].turn * base**2)
-    return math.ceil(math.log10(metres / _RESOLUTION))
+    unit, base, _ = STYLES.get(written, (written, 1, None))
+    return math.ceil(math.log10(math.tau * WGS84.a / (UNITS[unit].turn * base**2) / _RESOLUTION))
+
+
+def _zone_indexes(zones: Values) -> Values:
+    return np.nan_to_num(zones).astype(np.int64) % len(_ZONES)
+
+
+def _references(position: tuple[Values, Values]) -> Values:
+    from ..._operations.projections.mgrs import to_mgrs
+
+    return to_mgrs(*position)

@@ -1,21 +1,22 @@
-"""Reads one coordinate as people write it."""
+"""Reads one cell as people write it."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ... import angles
+from ..._core.steps import Port
 from ..._core.types import Values
 from ..._operations.angles.notation import read_angle
-from ..._systems.system import CoordinateSystem
 from ..messages import quoted
+from .units import METRES, PACKED
+from .words import UNIT_WORDS, split_hemisphere
 
-METRES = {"m": 1.0, "km": 1000.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "usft": 1200 / 3937}
 YEARS = (1800, 2200)  # anything else is more likely a date or a day number
 GROUP_MARKS = "['’´`\u00a0\u2009\u202f ]"
-_HEMISPHERES = {"lat": "NS", "lon": "EW"}
+SIDES = {"lat": "NS", "lon": "EW"}  # the positive one first
 
 
 class Numerals(NamedTuple):
@@ -37,6 +38,8 @@ _NUMBERS = {
     )
     for mark, other in (".,", ",.")
 }
+# Names like N12 and 12E, and dates, could be read as angles.
+_NO_ANGLE = re.compile(r"[A-Za-z] ?[0-9]+|[0-9]+ ?[A-Za-z]+|[A-Za-z][0-9]+[A-Za-z]|[-0-9]+")
 
 
 def readings(text: str) -> dict[str, float]:
@@ -57,49 +60,86 @@ def shown_mark(angle_texts: Iterable[str], other_texts: Iterable[str]) -> str | 
 
 
 def is_value(text: str) -> bool:
-    """Whether the text could be a coordinate. Names like N12 and 12E are not taken for angles."""
-    if readings(text):
+    """Whether the text could be a coordinate."""
+    if readings(text) or re.fullmatch(r"[0-9]{4,7}(?:[.,][0-9]+)? ?[NSEWO]", text):
         return True
+    if len(text) > 80 or _NO_ANGLE.fullmatch(text) or not re.search("[0-9]", text):
+        return False
+    body = split_hemisphere(text)[0]
     try:
-        read_angle(text)
+        read_angle(body, "deg", "deg")
     except ValueError:
         return False
-    return not re.fullmatch(r"[A-Za-z]? ?[0-9]+ ?[A-Za-z]?", text)
+    return True
 
 
 class Field(NamedTuple):
     """One input of a conversion, and how it is written."""
 
     name: str  # lat, easting, h, epoch, ...
-    written: str  # a unit of angle, "packed", a key of METRES, or "year"
+    written: str  # a unit of angle, one of PACKED, a unit of length, or "year"
     wanted: str  # the unit that the conversion takes
+    metres: float = 1.0  # in that unit, if it is a length
     numerals: Numerals = Numerals()
+    stated: bool = False  # the user has named the unit
+    factor: float = 1.0  # by which a bare number is multiplied first
+    letter_o: str = ""  # E or W
 
     @property
     def is_angle(self) -> bool:
-        return self.name in _HEMISPHERES
+        return self.name in SIDES
+
+    @property
+    def bare(self) -> str | None:
+        """What a plain number is to `read_angle`, which is wary where nobody has said."""
+        return None if self.written == "deg" and not self.stated else self.written
 
     def read(self, text: str) -> float:
         """The value in the wanted unit. ValueError says why there is none."""
         try:
-            if not text:
-                raise ValueError("it is empty")
-            value = self._angle(text) if self.is_angle else self.convert(self._number(text))
+            return self.with_side(text)[0]
         except ValueError as error:
             raise ValueError(f"{self.name}: {error}") from None
-        return float(value)
+
+    def with_side(self, text: str) -> tuple[float, str]:
+        """The value, and the hemisphere if the text has one."""
+        if not text:
+            raise ValueError("it is empty")
+        if self.is_angle:
+            return self._angle(text)
+        number, word = re.findall(r"(?s)^(.*?) ?([A-Za-z]{0,12})$", text)[0]
+        unit = UNIT_WORDS.get(word.lower())
+        if unit in METRES and self.wanted != "year":
+            return self.in_unit(unit).convert(self.number(number)), ""
+        return self.convert(self.number(text)), ""
+
+    def in_unit(self, unit: str) -> "Field":
+        """Plain feet are the system's own, if it has any."""
+        own = unit == "ft" and abs(self.metres - 0.3048) < 1e-4
+        return self._replace(written=self.wanted if own else unit)
 
     def convert(self, numbers: Values) -> Values:
         """Bare numbers in the wanted unit."""
+        if self.factor != 1:
+            numbers = numbers * self.factor
         if self.written == self.wanted:
             return numbers
         if self.is_angle:
             return angles.convert(numbers, self.written, self.wanted)
-        return numbers * METRES[self.written]
+        return numbers * (METRES[self.written] / self.metres)
 
-    def _number(self, text: str) -> float:
+    def side(self, letter: str) -> str:
+        """A hemisphere's letter, with O settled."""
+        if letter == "O" and self.name == "lon" and not self.letter_o:
+            raise ValueError(
+                "O is east in German, and west in French and Spanish: write E or W, "
+                "or add :O=E or :O=W to the longitude in --columns"
+            )
+        return self.letter_o or "E" if letter == "O" else letter
+
+    def number(self, text: str) -> float:
         mark, stated = self.numerals
-        found = readings(text.removesuffix(self.written).rstrip())
+        found = readings(text)
         if not found or (stated and mark not in found):
             hint = f" with the decimal mark {mark!r}" if found else ""
             raise ValueError(f"{quoted(text)} is not a number{hint}")
@@ -115,22 +155,32 @@ class Field(NamedTuple):
             raise ValueError(f"{quoted(text)} is not a decimal year, such as 2024.5")
         return value
 
-    def _angle(self, text: str) -> float:
-        value, hemisphere = read_angle(text, self.wanted, self.written)
-        if hemisphere not in _HEMISPHERES[self.name]:
+    def _angle(self, text: str) -> tuple[float, str]:
+        body, letter = split_hemisphere(text)
+        if letter and letter.replace("O", "E") not in SIDES[self.name]:
             raise ValueError(
-                f"{quoted(text)} has the hemisphere {hemisphere} (latitude and longitude swapped?)"
+                f"{quoted(text)} has the hemisphere {letter} (latitude and longitude swapped?)"
             )
-        return value
+        bare = self.bare
+        if self.factor != 1:
+            text = f"{self.number(body) * self.factor:.15f} {self.side(letter)}"
+            bare = self.written
+        elif letter and text.replace(body, "").strip().upper() != self.side(letter):
+            text = f"{body} {self.side(letter)}"
+        if self.written in PACKED and re.search("[0-9][eE][-+]?[0-9]", text) and readings(text):
+            text = f"{self.number(text):.15f}"
+        return read_angle(text, self.wanted, bare, self.name)
 
 
 EPOCH = Field("epoch", "year", "year")
 
 
-def fields_of(system: CoordinateSystem, angles_in: str | None) -> list[Field]:
+def fields_of(ports: Sequence[Port], metres: Sequence[float], angles_in: str | None) -> list[Field]:
     """A system's three coordinates. Text like 46°57' names its own unit, so "dms" is degrees."""
     written = "deg" if angles_in == "dms" else angles_in
     return [
-        Field(port.name, "m" if port.unit == "m" else written or port.unit, port.unit)
-        for port in system._ports(None)
+        Field(port.name, written, port.unit, stated=angles_in != "dms")
+        if written and port.name in SIDES
+        else Field(port.name, port.unit, port.unit, size)
+        for port, size in zip(ports, metres, strict=True)
     ]

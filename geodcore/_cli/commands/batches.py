@@ -2,105 +2,152 @@
 
 import math
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from ..._core.types import Array
-from ..columns.cells import Cells, read_cells
-from ..columns.choice import Column, choose_columns, column_label, find_column
+from ..columns.cells import Cells
+from ..columns.choice import choose, find_column
+from ..columns.coordinate import Coordinate, Place
+from ..columns.passage import Passage
+from ..columns.survey import column_label
 from ..columns.values import EPOCH, readings
 from ..files.overlap import overlapped
 from ..files.table import Batch, Rows, Table
 from ..messages import Report, say
-from ..route import Route, as_refusal, run_quietly
+from ..route import as_refusal
 
 _FIRST_YEAR = 1000  # a smaller --epoch is the number of a column
 
 
 class Converter:
-    def __init__(self, table: Table, route: Route, options: Namespace, epoch: str | None) -> None:
-        self.table, self.route = table, route
-        self.conversion = route.conversion(epoch is not None)
+    def __init__(
+        self, table: Table, passage: Passage, options: Namespace, epoch: str | None
+    ) -> None:
+        self.table, self.passage = table, passage
         self.epoch: float | None = None
-        index = None
+        taken = set()
         if epoch and max(readings(epoch.strip()).values(), default=0) >= _FIRST_YEAR:
             with as_refusal():
                 self.epoch = EPOCH.read(epoch.strip())
         elif epoch is not None:
-            index = find_column(table, epoch, "--epoch")
-        self.columns = choose_columns(table, route, options, index)
-        self.count = len(self.columns)  # of coordinates
-        self.mark = self.columns[0].field.numerals.mark
-        if index is not None:
-            self.columns.append(
-                Column(index, EPOCH._replace(numerals=self.columns[0].field.numerals))
-            )
+            taken.add(find_column(table, epoch, "--epoch"))
+        self.coordinates, self.zones, self.guards = choose(table, passage, options, taken)
+        self.count = len(self.coordinates)
+        numerals = self.coordinates[0].field.numerals
+        self.mark = numerals.mark
+        epochs = [Coordinate(EPOCH._replace(numerals=numerals), (Place(j),)) for j in taken]
+        self.inputs = [*self.coordinates, *epochs]
+        self.used = {index for coordinate in self.inputs for index in coordinate.indexes}
+        self.used.update(place.index for place in (self.zones.places if self.zones else ()))
 
         self.failed = Report(f"of {table.label} could not be converted")
         self.flat = Report("without a height converted at height 0, and left without one")
         self.strayed = Report("converted far outside an area of use, where it may mean nothing")
-        used = [
-            f"{c.field.name} = {column_label(table, c.position)}{_unit(c)}" for c in self.columns
-        ]
-        if self.count == 2:
-            used.append("no height" + (", so 0 is used" if route.target.geocentric else ""))
-        say(f"{table.label}: {', '.join(used)}")
+        say(f"{table.label}: {', '.join(self._account())}")
 
     def batches(self) -> Iterator[Batch]:
-        """Each batch of rows with its three results, which are NaN where there are none."""
-        last = max(column.hemisphere or column.position for column in self.columns)
-        return overlapped(self._convert, self.table.batches(last))
+        """Each batch of rows with the entries of its Outcome, which are NaN where it failed."""
+        return overlapped(self._convert, self.table.batches(max(self.used)))
 
     def tell(self) -> None:
         for report in (self.flat, self.strayed, self.failed):
             report.tell()
 
     def _convert(self, rows: Rows) -> Batch:
-        size, cells = len(rows.places), [read_cells(rows, column) for column in self.columns]
-        inputs = [column.values for column in cells]
+        route, size, cells = self.passage.route, len(rows.places), Cells(rows)
+        inputs = [cells.read(coordinate) for coordinate in self.inputs]
+        zones = cells.mapped(self.zones.places, self.zones.reader.read) if self.zones else None
         if self.count == 2:
             inputs.insert(2, np.zeros(size))
         if self.epoch is not None:
             inputs.append(np.full(size, self.epoch))
-        broken = rows.faults.is_not_null().to_numpy()
-        inputs[0][broken] = math.nan
-        flat = np.zeros(size, bool)
-        if self.count == 3 and not (self.route.source.geocentric or self.route.target.geocentric):
-            flat = cells[2].empty
+        broken = rows.faults.is_not_null().to_numpy() if rows.faults.count() else None
+        if broken is not None:
+            inputs[0][broken] = math.nan
+        for guard in self.guards:
+            inputs[0][cells.mapped(guard.places, guard.objects) != 0] = math.nan
+        flat = None
+        if not (route.source.geocentric or route.target.geocentric) and np.isnan(inputs[2]).any():
+            flat = cells.empty(self.coordinates[2])
             inputs[2][flat] = 0.0
 
-        results, strayed = run_quietly(self.conversion, inputs)
-        missing = np.isnan(results[0])
-        results[2][flat] = math.nan
-        self.flat.add(int(np.sum(flat & ~missing)), [])
-        if strayed:
-            first, count, point = strayed
-            cause = [] if self.strayed.count else [self.conversion.why_strayed(point)]
+        outcome = self.passage.run(inputs, zones)
+        if flat is not None:
+            outcome.entries[2][flat] = math.nan
+            self.flat.add(int(np.sum(flat & ~outcome.missing)), [])
+        first, count = outcome.strayed
+        if count:
+            cause = [] if self.strayed.count else [outcome.why_strayed()]
             self.strayed.add(count, [self._at(rows, first, text) for text in cause])
-        if missing.any():
-            blank = np.all([column.empty for column in cells[: self.count]], axis=0)
-            failed = np.flatnonzero(missing & (broken | ~blank)).tolist()
+        if outcome.missing.any():
+            blank = np.all([cells.empty(coordinate) for coordinate in self.coordinates], axis=0)
+            blank &= True if broken is None else ~broken
+            failed = np.flatnonzero(outcome.missing & ~blank).tolist()
             causes = [
-                self._at(rows, i, self._cause(rows, cells, inputs, i))
+                self._at(rows, i, self._misreading(rows, cells, inputs, i) or outcome.why_failed(i))
                 for i in failed[: self.failed.room]
             ]
             self.failed.add(len(failed), causes)
-        return rows, results
+        return rows, outcome.entries
 
-    def _cause(self, rows: Rows, cells: list[Cells], inputs: list[Array], i: int) -> str:
+    def _misreading(self, rows: Rows, cells: Cells, inputs: list[Array], i: int) -> str:
+        """What is wrong with a row's cells, if anything."""
         if fault := rows.faults[i]:
             return str(fault)
-        for column in cells:
-            if math.isnan(column.values[i]):
-                return column.fault(i)
-        return self.conversion.why_failed(tuple(float(values[i]) for values in inputs))
+        row = partial(cells.text, i)
+
+        def text(places: Sequence[Place]) -> str:
+            return " ".join(place.text(row) for place in places).strip()
+
+        try:
+            for axis, coordinate in enumerate(self.inputs):
+                is_flat = axis == 2 < self.count and inputs[2][i] == 0
+                if not is_flat and abs(coordinate.read(row)) > 1e300:
+                    return f"{coordinate.field.name} is too large"
+            if self.zones:
+                self.zones.reader.read(text(self.zones.places))
+        except ValueError as error:
+            return str(error)
+        return next(filter(None, (g.objection(text(g.places)) for g in self.guards)), "")
 
     def _at(self, rows: Rows, i: int, cause: str) -> str:
         return f"{self.table.place} {rows.places[i]}: {cause}"
 
+    def _account(self) -> Iterator[str]:
+        """Which columns are used, and how."""
 
-def _unit(column: Column) -> str:
-    if column.field.name == "h":
-        return f" in {column.field.written} above the ellipsoid"
-    return "" if column.field.written in ("m", "year") else f" in {column.field.written}"
+        def labels(indexes: Sequence[int]) -> str:
+            return " + ".join(column_label(self.table, index) for index in indexes)
+
+        is_mgrs = self.passage.source_grid == "MGRS"
+        if is_mgrs:
+            yield f"mgrs = {labels(self.inputs[0].indexes)}"
+        for axis, coordinate in list(enumerate(self.inputs))[2 * is_mgrs :]:
+            is_height = axis == 2 < self.count and not self.passage.route.source.geocentric
+            surface = ("the ellipsoid", "sea level")[self.passage.sea_level[0]]
+            above = f" {'below' if coordinate.field.name == 'depth' else 'above'} {surface}"
+            how = _how(coordinate, is_height) + above * is_height
+            yield f"{coordinate.field.name} = {labels(coordinate.indexes)}{how}"
+        if self.zones:
+            letter_s = self.zones.reader.letter_s
+            how = {"band": " (S is a band)", "south": " (S is south)", "": ""}[letter_s]
+            yield f"zone = {labels([place.index for place in self.zones.places])}{how}"
+        if self.count == 2:
+            yield "no height" + (", so 0 is used" if self.passage.route.target.geocentric else "")
+
+
+def _how(coordinate: Coordinate, is_height: bool) -> str:
+    field = coordinate.field
+    unit = "dms" if len(coordinate.places) > 1 and field.written == "deg" else field.written
+    plain = unit in ("m", "year") and not is_height and field.factor == 1
+    words = [
+        f"in {f'{field.factor:g} ' * (field.factor != 1)}{unit}"
+        * (not plain and not coordinate.unit),
+        f"({coordinate.side})" * (coordinate.side in ("S", "W")),
+        "(negated)" * coordinate.negated,
+        f"(O is {field.letter_o})" * bool(field.letter_o),
+    ]
+    return "".join(f" {word}" for word in words if word)

@@ -4,34 +4,39 @@ from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack
 
+from ..._core.units import UNITS
+from ..columns.passage import plan_passage
 from ..columns.results import Result, plan_results
 from ..files.opening import open_table
 from ..files.output import write_table
 from ..files.progress import progress_bar
 from ..files.replacing import replacing
 from ..files.table import Batch, Table
-from ..messages import FAILED
-from ..route import plan
+from ..messages import FAILED, say
 from .batches import Converter
 
 
 def convert(options: Namespace) -> int:
-    route, path = plan(options), options.output
-    route.conversion(options.epoch is not None)  # a wrong call is refused before any reading
+    passage, path = plan_passage(options), options.output
+    passage.route.conversion(
+        options.epoch is not None
+    )  # a wrong call is refused before any reading
     # The input is closed before the output replaces it, as Windows requires.
     with ExitStack() as output, open_table(options.file, options) as table:
-        converter = Converter(table, route, options, options.epoch)
-        results = plan_results(route.target, converter.count == 3, options)
-        results = [r._replace(name=_free_name(r, table, route.codes[1])) for r in results]
-        batches = _with_progress(converter, len(results), path)
+        converter = Converter(table, passage, options, options.epoch)
+        results = plan_results(passage, converter.count == 3, options)
+        suffix = passage.target_grid.lower() or passage.route.codes[1] or "new"
+        results = [r._replace(name=_free_name(r, table, suffix)) for r in results]
+        _tell_units(results)
+        batches = _with_progress(converter, results, path)
         stream = output.enter_context(replacing(path))
-        used = {column.position for column in converter.columns}
+        used = {p.index for c in converter.inputs for p in c.places if not p.splitter}
         write_table(stream, table, batches, results, options, mark=converter.mark, coordinates=used)
     converter.tell()
     return FAILED if converter.failed.count else 0
 
 
-def _free_name(result: Result, table: Table, code: int) -> str:
+def _free_name(result: Result, table: Table, code: int | str) -> str:
     taken = {name.casefold() for name in table.names or []}
     names = [
         result.name,
@@ -40,9 +45,15 @@ def _free_name(result: Result, table: Table, code: int) -> str:
     return next(name for name in names if name not in taken)
 
 
-def _with_progress(converter: Converter, count: int, path: str) -> Iterator[Batch]:
+def _tell_units(results: list[Result]) -> None:
+    lengths = [r for r in results if r.unit not in (*UNITS, "m") and not r.is_text]
+    if lengths:
+        say("results: " + ", ".join(f"{result.name} in {result.unit}" for result in lengths))
+
+
+def _with_progress(converter: Converter, results: list[Result], path: str) -> Iterator[Batch]:
     table = converter.table
     with progress_bar(table.size, "B" if table.place == "line" else " rows", path) as advance_to:
-        for rows, numbers in converter.batches():
-            yield rows, numbers[:count]
+        for rows, entries in converter.batches():
+            yield rows, [entries[result.entry] for result in results]
             advance_to(table.progress)

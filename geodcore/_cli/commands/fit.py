@@ -8,13 +8,16 @@ import polars as pl
 
 from ..._core.types import Array
 from ..._operations.shifts.fit import HelmertFit, fit_helmert
-from ..columns.choice import column_label, find_column
+from ..columns.cells import Cells
+from ..columns.choice import find_column
 from ..columns.headings import read_heading
+from ..columns.passage import Passage, passage_to_ecef
+from ..columns.survey import column_label
 from ..columns.values import is_value
 from ..files.opening import open_table
 from ..files.table import Table
 from ..messages import FAILED, SHOWN, Refusal, counted, listed, quoted, say
-from ..route import Route, as_refusal, plan_to_ecef
+from ..route import as_refusal
 from .batches import Converter
 
 _PARAMETERS = [
@@ -32,8 +35,8 @@ class _Points(NamedTuple):
 
 
 def fit(options: Namespace) -> int:
-    old = _read(options.old, plan_to_ecef("--source", options.source), options)
-    new = _read(options.new, plan_to_ecef("--target", options.target), options)
+    old = _read(options.old, passage_to_ecef("--source", options.source), options)
+    new = _read(options.new, passage_to_ecef("--target", options.target), options)
     names, source, target = _by_name(old, new) if old.names and new.names else _by_order(old, new)
     sound = ~np.isnan(source + target).any(axis=1)
     with as_refusal():
@@ -42,20 +45,17 @@ def fit(options: Namespace) -> int:
     return FAILED if old.failures or new.failures else 0
 
 
-def _read(path: str, route: Route, options: Namespace) -> _Points:
+def _read(path: str, passage: Passage, options: Namespace) -> _Points:
     with open_table(path, options) as table:
-        converter = Converter(table, route, options, None)
+        converter = Converter(table, passage, options, None)
         if converter.count == 2:
             raise Refusal(f"seven parameters need heights, and {table.label} has none")
-        index = _name_column(table, options.names, {c.position for c in converter.columns})
+        index = _name_column(table, options.names, converter.used)
         if index is not None:
             say(f"{table.label}: names = {column_label(table, index)}")
         names, points = [], [np.empty((0, 3))]
         for rows, xyz in converter.batches():
-            cells = [
-                rows.cells(c.position).cast(pl.String).str.strip_chars() for c in converter.columns
-            ]
-            filled = np.any([(column.fill_null("") != "").to_numpy() for column in cells], axis=0)
+            filled = ~np.all(list(map(Cells(rows).empty, converter.coordinates)), axis=0)
             points.append(np.column_stack(xyz)[filled])
             if index is not None:
                 column = rows.cells(index).cast(pl.String).fill_null("").str.strip_chars()

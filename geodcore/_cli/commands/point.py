@@ -1,41 +1,90 @@
 """`geodcore point`."""
 
-import math
 from argparse import Namespace
 
 import numpy as np
 
+from ..._core.types import Array
+from ..columns.digits import shown_notation
+from ..columns.passage import Passage, plan_passage
+from ..columns.positions import ZONE, Splitter, is_mgrs, is_position
 from ..columns.results import plan_results
-from ..columns.values import EPOCH, Numerals, fields_of, shown_mark
-from ..messages import FAILED, Refusal, say
-from ..route import as_refusal, plan, run_quietly
+from ..columns.units import PACKED
+from ..columns.values import EPOCH, Numerals, fields_of, readings, shown_mark
+from ..columns.zones import ZoneReader, named_zone, parse_zone, settle_s
+from ..messages import FAILED, Refusal, quoted, say
+from ..route import as_refusal
 
 
 def point(options: Namespace) -> int:
-    route = plan(options)
-    conversion = route.conversion(options.epoch is not None)
-    if options.c is None and route.source.geocentric:
-        raise Refusal(f"{route.source.name} needs three coordinates: x, y and z")
-    if options.c is None and route.target.geocentric:
-        say("no height given: 0 is used")
-    results = plan_results(route.target, options.c is not None, options)
-
-    fields = [*fields_of(route.source, options.angles_in), EPOCH]
-    texts = [options.a, options.b, "0" if options.c is None else options.c, options.epoch]
-    angles = 2 if fields[0].is_angle else 0
-    mark = options.decimal_mark or shown_mark(texts[:angles], map(str.strip, texts[angles:3]))
-    numerals = Numerals(mark or ".", bool(options.decimal_mark))
+    passage = plan_passage(options)
+    route = passage.route
+    route.conversion(options.epoch is not None)  # a wrong call is refused before any reading
     with as_refusal():
-        values = tuple(
-            field._replace(numerals=numerals).read(text.strip())
-            for field, text in zip(fields, texts, strict=True)
-            if text is not None
+        texts, zone = _texts(passage, [text.strip() for text in options.values])
+    if len(texts) != 3 and route.source.geocentric:
+        raise Refusal(f"{route.source.name} needs three coordinates: x, y and z")
+    if len(texts) not in (2, 3):
+        names = ", ".join(port.name for port in passage.source_ports)
+        raise Refusal(
+            f"expected two or three coordinates: {names}. Put an angle with spaces in quotes"
         )
-    numbers, strayed = run_quietly(conversion, [np.array([value]) for value in values])
-    if math.isnan(numbers[0][0]):
-        say(f"error: {conversion.why_failed(values)}")
+    if len(texts) == 2 and route.target.geocentric:
+        say("no height given: 0 is used")
+    results = plan_results(passage, len(texts) == 3, options)
+
+    with as_refusal():
+        values = _values(passage, [*texts, "0"][:3], options)
+        zones = _zones(passage, zone, values[1])
+    outcome = passage.run([np.array([value]) for value in values], zones)
+    if outcome.missing[0]:
+        say(f"error: {outcome.why_failed(0)}")
         return FAILED
-    if strayed:
-        say(f"warning: {conversion.why_strayed(values)}")
-    print(*(r.text(r.convert(n[0])) for r, n in zip(results, numbers, strict=False)))
+    if outcome.strayed[1]:
+        say(f"warning: {outcome.why_strayed()}")
+    print(*(result.text(outcome.entries[result.entry]) for result in results))
     return 0
+
+
+def _texts(passage: Passage, words: list[str]) -> tuple[list[str], str]:
+    """The coordinates and the zone, if one is given."""
+    order = "yx" if passage.source_ports[0].name == "lat" else "xy"
+    if passage.source_grid == "MGRS":
+        # A height follows the reference, which may have spaces in it.
+        end = next((k for k in range(len(words), 0, -1) if is_mgrs(" ".join(words[:k]))), 1)
+        return [*Splitter(order, "mgrs").pieces(" ".join(words[:end]))[:2], *words[end:]], ""
+    if is_position(words[0]):
+        pieces = Splitter(order, order).pieces(words[0])
+        return [*filter(None, pieces[:ZONE]), *words[1:]], pieces[ZONE]
+    words = [word.removesuffix(",") for word in words]
+    if passage.source_grid == "UTM" or named_zone(passage.source_name):
+        for k, word in enumerate(words):
+            if not readings(word) and (zone := parse_zone(word)) and zone.number and len(words) > 2:
+                return words[:k] + words[k + 1 :], word
+    return words, ""
+
+
+def _values(passage: Passage, texts: list[str], options: Namespace) -> list[float]:
+    angles_in = None if passage.source_grid else options.angles_in
+    fields = fields_of(passage.source_ports, passage.source_metres, angles_in)
+    angles = 2 if fields[0].is_angle else 0
+    if angles and not angles_in and (shown := shown_notation(texts[:1], texts[1:2])) in PACKED:
+        say(f"the angles are read as {shown}")
+        fields[:2] = (field._replace(written=shown) for field in fields[:2])
+    mark = options.decimal_mark or shown_mark(texts[:angles], texts[angles:])
+    numerals = Numerals(mark or ".", bool(options.decimal_mark))
+    epoch = [] if options.epoch is None else [options.epoch.strip()]
+    pairs = zip([*fields, EPOCH], [*texts, *epoch], strict=False)
+    return [field._replace(numerals=numerals).read(text) for field, text in pairs]
+
+
+def _zones(passage: Passage, text: str, northing: float) -> Array | None:
+    zone, own = parse_zone(text), named_zone(passage.source_name)
+    reader = ZoneReader("", settle_s([(zone, northing)]) if zone else "")
+    if passage.source_grid == "UTM":
+        if not text:
+            raise ValueError("UTM needs a zone with the coordinates, such as 33N, 33T or 33south")
+        return np.array([float(reader.read(text))])
+    if text and not (own and reader.agrees(text, own)):
+        raise ValueError(f"the zone {quoted(text)} is not that of {passage.source_name}")
+    return None

@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from itertools import islice
 
+from ..columns.stated import stated_names
 from ..messages import Refusal, counted, quoted, say
 from . import fields
 from .header import read_header
@@ -13,8 +14,7 @@ from .table import SAMPLE, Dialect
 
 
 def named_columns(options: Namespace) -> set[str]:
-    named = {name.strip().casefold() for name in (options.columns or "").split(",")}
-    return {name for name in named if name and not name.isdigit()}
+    return stated_names(options.columns or "")
 
 
 def check_header(number: int | None, count: int, places: str) -> None:

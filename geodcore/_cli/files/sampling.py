@@ -3,12 +3,12 @@
 from collections import Counter
 from functools import lru_cache
 
-from ..columns.values import is_value
+from ..columns.positions import count_values
 
 
 @lru_cache(maxsize=4096)
 def _worth(cell: str) -> int:
-    return 0 if not cell or len(cell) > 200 else is_value(cell)
+    return 0 if not cell or len(cell) > 200 else count_values(cell)
 
 
 def value_columns(cells: list[str]) -> set[int]:

@@ -1,0 +1,323 @@
+"""Coordinates in parts and notations. WGS 84 is converted to itself, so each value is plain."""
+
+import re
+import shlex
+import struct
+
+import pytest
+
+pytestmark = pytest.mark.any_level
+BERN = (46 + 57 / 60 + 3.96 / 3600, 7 + 26 / 60 + 18.96 / 3600)
+CHILE, PLAIN = (-33.5, -70.25), (46.95, 7.43)
+WKB = struct.pack("<BIdd", 1, 1, 7.43, 46.95).hex()
+EWKB = struct.pack(">BIIddd", 0, 0xA0000001, 4326, 7.43, 46.95, 550).hex().upper()
+
+
+@pytest.fixture
+def read(convert):
+    """Lines are parted by a slash between spaces."""
+
+    def run(content, *options, source="WGS84", target="WGS84"):
+        return convert(content.replace(" / ", "\n") + "\n", *options, source=source, target=target)
+
+    return run
+
+
+def last(outcome, count):
+    assert outcome.status == 0, outcome.err
+    line = outcome.out.splitlines()[-1]
+    cells = line.replace(",", ".").split(";") if line.count(";") > 1 else re.split(r"[,\s]", line)
+    return [float(cell) for cell in cells[-count:]]
+
+
+RIGHT = {
+    # Degrees, minutes and seconds
+    "id,lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec / A,46,57,3.96,7,26,18.96": BERN,
+    "lon_sec,lat_sec,lon_min,lat_min,lon_deg,lat_deg / 18.96,3.96,26,57,7,46": BERN,
+    "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW / 33,30,0,S,70,15,0,W": CHILE,
+    "latdeg,latmin,londeg,lonmin / 46,57.066,7,26.316": BERN,
+    "lat,min,sec,lon,min,sec,h / 46,57,3.96,7,26,18.96,550": (*BERN, 550),
+    "Latitude,,,Longitude,,,H / 46,57,3.96,7,26,18.96,5": (*BERN, 5),
+    "Latitude,,,Longitude,, / deg,min,sec,deg,min,sec / 46,57,3.96,7,26,18.96": BERN,
+    "lat,lat,lat,lon,lon,lon / 46,57,3.96,7,26,18.96": BERN,
+    "lat,lat.1,lat.2,lon,lon.1,lon.2 / 46,57,3.96,7,26,18.96": BERN,
+    "lat,Unnamed: 1,Unnamed: 2,lon,Unnamed: 4,Unnamed: 5 / 46,57,3.96,7,26,18.96": BERN,
+    "lat (°),lat ('),lat (''),lon (°),lon ('),lon ('') / 46,57,3.96,7,26,18.96": BERN,
+    "Breite Grad;Breite Min;Breite Sek;Länge Grad;Länge Min;Länge Sek / "
+    "46;57;3,96;7;26;18,96": BERN,
+    "lat_grados,lat_minutos,lat_segundos,lon_grados,lon_minutos,lon_segundos / "
+    "-33,30,0,-70,15,0": CHILE,
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / -0,30,0,0,-15,0": (-0.5, -0.25),
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / -33,-30,0,-70,-15,-0": CHILE,
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 33°,30',0''S,W70°,15',0''": CHILE,
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 1,2,3,4,5,6 / 46.95,,,7,25.8,": PLAIN,
+    "site_lat_deg,site_lat_min,site_lon_deg,site_lon_min / 46,57.066,7,26.316": BERN,
+    "lat_deg,lat_min,lat_dd,lon_deg,lon_min,lon_dd / 46,57,46.95,7,25,7.43": PLAIN,
+    "lat,lon,lat_min,lat_max,lon_min,lon_max / 47,8,46,48,7,9": (47, 8),
+    "lat,lon,lat_min,lon_min / 46.95,7.43,46.9,7.4": PLAIN,
+    "lat,lon,min,sec / 46.95,7.43,10,20": PLAIN,
+    "P1 46 57 03.96 7 26 18.96 500": (*BERN, 500),
+    "P1 33 30 00 S 70 15 00 W": CHILE,
+    "P1 W 70 15.0 S 33 30.0 12": (*CHILE, 12),
+    "33.5,S,70.25,W": CHILE,
+    "$GPRMC,123519,A,4657.066,N,00726.316,E,022.4,084.4,230394": BERN,
+    "%  GPST  latitude(d'\") longitude(d'\") height(m) Q / "
+    "2024/05/12 10:00:00.000   46 57 03.96000    7 26 18.96000   550.0000   1": (*BERN, 550),
+    # Hemispheres
+    "id,lat,lon,lat_hem,lon_hem / A,33.5,70.25,S,W": CHILE,
+    "EW,NS,lat,lon / west,South,33.5,70.25": CHILE,
+    "a,b,lat,lon / S,W,33.5,70.25": CHILE,
+    "lat,dir,lon,dir / 33.5,s,70.25,w": CHILE,
+    "GPSLatitude,GPSLongitude,GPSLatitudeRef,GPSLongitudeRef / 33.5,70.25,South,West": CHILE,
+    "lat,lon,hemisphere / 33.5,70.25,SW": CHILE,
+    "lat,lon,hemisphere / -33.5,-70.25,Southern Hemisphere": CHILE,
+    "lat,lon,lat_sign,lon_sign / 33.5,70.25,-,-1": CHILE,
+    "lat,N/S,lon,E/W / 33.5,Sud,70.25,Ouest": CHILE,
+    "Latitude (°S),Longitude (°W) / 33.5,70.25": CHILE,
+    "lat (degS),lon (degw) / 33.5,70.25": CHILE,
+    "lat_S,lon_W / 33.5,70.25": CHILE,
+    "South Latitude,West Longitude / 33.5,70.25": CHILE,
+    "lat,lon (degrees_west) / -33.5,70.25": CHILE,
+    "lat,lon (positive west) / 46.95,-7.43": PLAIN,
+    '"lat (+N, -S)","lon (+E, -W)" / -33.5,-70.25': CHILE,
+    "lat (°N),lon (°E) / -33.5,-70.25": CHILE,
+    "lat,lon / 33.5 Sur,70°15' Oeste": CHILE,
+    "Breite,Länge / 46.95 N,7.43 O": PLAIN,
+    "Latitud,Longitud / 33°30'S,70°15'O": CHILE,
+    "lat,ns,lon,ew / 1,N,2,W / 46.95,N,7.43,O": PLAIN,
+    "lat,ns,lon,eo / 33.5,S,70.25,O": CHILE,
+    "lat,lon,wind / 46.95,7.43,W": PLAIN,
+    "lat,lon,region / 46.95,7.43,South": PLAIN,
+    "lat,lon,activo / -33.5,-70.25,N / -33.5,-70.25,S": CHILE,
+    "lat,lon,dir / 1,2,N / 1,2,E / 1,2,S / 46.95,7.43,W": PLAIN,
+    # Notations and units
+    "id,lat (DD.MMSS),lon (DD.MMSS) / A,46.570396,7.261896": BERN,
+    "lat_ddmmss,lon_dddmmss / 465703.96,72618.96": BERN,
+    "lat (ddmm.mmmm),lon (dddmm.mmmm) / 4657.066,726.316": BERN,
+    "name,lat,lon / A,4657.066N,00726.316E": BERN,
+    "lat,lon / 465703.96N,0072618.96E": BERN,
+    "lat,lon / 3330S,07015W": CHILE,
+    "lat,ns,lon,ew / 0016.5000,S,03630.0000,E": (-0.275, 36.5),
+    "lat,ns,lon,ew / 5130.0,N,7.5,W": (51.5, -0.125),
+    "lat,lon / 046.95,007.43": PLAIN,
+    "lat (dms),lon (dms) / 46°57'03.96,7°26'18.96": BERN,
+    "latitudeE7,longitudeE7 / 469500000,74300000": PLAIN,
+    "lat (semicircles),lon (semicircles) / 536870912,-1073741824": (45, -90),
+    "lat [arcsec],lon [arcsec] / 3600,-7200": (1, -2),
+    "lat,lon,elev,elev_unit / 1,2,3,m / 46.95,7.43,1000,ft": (*PLAIN, 304.8),
+    "lat,lon,elev,units / 46.95,7.43,1000,feet": (*PLAIN, 304.8),
+    "lat,lon,h,value,unit / 46.95,7.43,550,3,mm": (*PLAIN, 550),
+    "lat,lon,h / 1,2,3 / 46.95,7.43,1000 ft": (*PLAIN, 304.8),
+    "lat,lon,z (positive down) / 46.95,7.43,12": (*PLAIN, -12),
+    # Whole positions
+    'name,coords / A,"46.95, 7.43"': PLAIN,
+    'name,where,h / A,"(46.95,7.43)",550': (*PLAIN, 550),
+    "name;pos;n / A;46,95 7,43;x": PLAIN,
+    'name,"lon, lat" / A,"7.43, 46.95, 550"': (*PLAIN, 550),
+    'name,coords / A,"151.25, -33.5"': (-33.5, 151.25),
+    "name,WKT / A,POINT (7.43 46.95)": PLAIN,
+    "id,geom / 0,POINT (1 2) / 1,POINT EMPTY / 2,SRID=4326;Point Z (7.43 46.95 550)": (*PLAIN, 550),
+    "id,geom / 1,POINT M (7.43 46.95 17)": PLAIN,
+    f"id,geom / 1,{WKB}": PLAIN,
+    f"id,geom / 1,{EWKB}": (*PLAIN, 550),
+    'id,geo / 1,"{""type"":""Point"",""coordinates"":[7.43,46.95]}"': PLAIN,
+    "id,geo / 1,\"{'lng': 7.43, 'lat': 46.95}\"": PLAIN,
+    "id,place / 1,70°15'W 33°30'S": CHILE,
+    "id,place / 1,S 33° 30.000 W 070° 15.000": CHILE,
+    "id,place / 1,-33.5-070.25/": CHILE,
+    'id,place / 1,"geo:46.95,7.43"': PLAIN,
+    'A,"46.95, 7.43"': PLAIN,
+    # Headings
+    "stop_id,stop_lat,stop_lon / 1,46.95,7.43": PLAIN,
+    "Latitudine,Longitudine,Quota / 46.95,7.43,550": (*PLAIN, 550),
+    "LONGITUD,LATITUD,ALTITUD / 7.43,46.95,550": (*PLAIN, 550),
+    "Breedtegraad,Lengtegraad / 46.95,7.43": PLAIN,
+    "station_wgs84_lat,station_wgs84_lon,station_elev / 46.95,7.43,550": (*PLAIN, 550),
+    "siteLat,siteLong,siteElevation / 46.95,7.43,550": (*PLAIN, 550),
+    "decimalLatitude,decimalLongitude,geodeticDatum / 46.95,7.43,WGS84": PLAIN,
+    "GPSLAT,GPSLON / 46.95,7.43": PLAIN,
+    "long_name,stop_lat,stop_long,lat_error,lon_error / x,46.95,7.43,1,1": PLAIN,
+    "lat_ed50,lon_ed50,lat_wgs84,lon_wgs84 / 1,2,46.95,7.43": PLAIN,
+    "X,Y,stop_lat,stop_lon / 2600000,1200000,46.95,7.43": PLAIN,
+    "lat,lon,E,N,epsg / 46.95,7.43,2600000,1200000,2056": PLAIN,
+    "Datum,lat,lon / 12.05.2024,46.95,7.43": PLAIN,
+    "lat,lon,h_msl,h_ell / 46.95,7.43,500,550": (*PLAIN, 550),
+}
+
+
+@pytest.mark.parametrize("content", RIGHT, ids=ascii)
+def test_all_parts_are_used(read, content):
+    outcome, expected = read(content), RIGHT[content]
+    assert last(outcome, len(expected)) == pytest.approx(expected, abs=1e-9)
+    assert ("no height" in outcome.err) == (len(expected) == 2)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec / 46,57,3.96,7,26,18.96", (997.53, 1.92)),
+        ("id,lat (DD.MMSS),lon (DD.MMSS) / A,46.5704,7.2619", (998.38, 3.15)),
+        ('name,coords / A,"7.43, 46.95"', (342.83, -120.33)),
+        ("lat,lon / 46.95 N,7.43 O", (342.83, -120.33)),
+        ("lat,lon,type / 46.95,7.43,W", (342.83, -120.33)),
+    ],
+)
+def test_in_switzerland(read, content, expected):
+    """Values from pyproj. The last three are settled by the area of use."""
+    outcome = read(content, target="LV95")
+    assert last(outcome, 2) == pytest.approx(
+        (2599000 + expected[0], 1200000 + expected[1]), abs=0.01
+    )
+    assert "warning" not in outcome.err
+
+
+# What each --columns in the refusal gives, in turn.
+ASKED = {
+    "lat,lon / 33.5 S,70.25 O": [(-33.5, 70.25), CHILE],
+    "lat,lon (°O) / -33.5,70.25": [(-33.5, 70.25), CHILE],
+    "lat,lon (°W) / -33.5,-70.25": [CHILE, (-33.5, 70.25)],
+    "flag,lat,lon / S,33.5,70.25": [(-33.5, 70.25), (33.5, 70.25)],
+    "lat,lon,hemisphere / 33.5,70.25,2": [(33.5, 70.25)],
+    "lat,a,b,lon,c,d / 46,57,3.96,7,26,18.96": [BERN, (46, 7)],
+    "lat,lon,lat_x / 46,7,30": [(46.5, 7), (46, 7)],
+    "lat [gon],lon / 50,10": [(45, 9), (45, 10)],
+    "lat,lon / 469500000,74300000": [PLAIN],
+    "lat (DD.MM),lon (DD.MM) / 46.57066,7.26316": [BERN],
+    "unit,lat,lon,h / ft,1,2,1000": [(1, 2, 304.8), (1, 2, 1000)],
+    "lat,lon,h (x10) / 1,2,5500": [(1, 2, 550)],
+    'id,coords / 1,"[7.43, 46.95]"': [(7.43, 46.95), PLAIN],
+    "from_lat,from_lon,to_lat,to_lon / 1,2,3,4": [(1, 2), (3, 4)],
+    "lat_nad27,lon_nad27 / 1,2": [(1, 2)],
+    "lat (geocentric),lon / 1,2": [(1, 2)],
+    "lat,lon,datum / 1,2,NAD27": [(1, 2)],
+    "X,Y / 8.5,47.3": [(8.5, 47.3), (47.3, 8.5)],
+    "46 57.066 7 26.316": [BERN],
+}
+
+
+@pytest.mark.parametrize("content", ASKED, ids=ascii)
+def test_a_doubt_stops_the_run_and_its_options_work(read, content):
+    outcome = read(content)
+    assert (outcome.status, outcome.out) == (2, "")
+    options = re.findall(r"--columns (\S*[^\s,])", outcome.err)
+    assert len(options) == len(ASKED[content]), outcome.err
+    for option, expected in zip(options, ASKED[content], strict=True):
+        assert shlex.quote(option) == option
+        assert last(read(content, "--columns", option), len(expected)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("a,b,c,d,e,f,g,i / S,33,30,0,70,15,0,W", "--columns a+b+c+d,5+6+7+8", CHILE),
+        ("a,b,c / 33.5,70.25,1000", "--columns a:S,b:w,c:ft:negate", (*CHILE, -304.8)),
+        ("a,b / 3330,7015", "--columns a:nmea:S,b:nmea:W", CHILE),
+        ("lat,lon / 4657.066,726.316", "--angles-in nmea", BERN),
+        ("lat,lon / 465703.96,72618.96", "--angles-in ddmmss", BERN),
+        ("lat,lon / 0046.95,0007.43", "--angles-in deg", PLAIN),
+        ("lat,lon,lat_hem,lon_hem / 33.5,70.25,S,W", "--columns lat,lon", CHILE),
+        ("lat,lat_min,lon,lon_min / 33,30,70,15", "--columns lat,lon", (33.5, 70.25)),
+        ("flag,lat,lon / S,33.5,70.25", "--columns lat,lon", (33.5, 70.25)),
+        ("lat,ns,lon / 1,S,2 / 33.5,,70.25", "--columns lat:N,lon", (33.5, 70.25)),
+        ("a+b,geo:w / 46.95,7.43", "--columns a+b,geo:w", PLAIN),
+        ("p,q / POINT (46.95 7.43),550", "--columns p:latlon,q", (*PLAIN, 550)),
+        ("a,b,c,d,e,f / 50,50,0,10,0,0", "--columns a+b+c:gon,d+e+f:gon", (45.45, 9)),
+    ],
+)
+def test_every_assembly_can_be_stated(read, content, options, expected):
+    assert last(read(content, *options.split()), len(expected)) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ("lat,lon / 4657.066,726.316", "", "--angles-in nmea"),
+        ("lat,lon / 0046.9500N,0007.4300E", "", "--angles-in nmea"),
+        ("lat_dms,lon_dms / 46.5704,7.2619", "", "plain numbers.* packed"),
+        ("lat (DDMMSS),lon (DDMMSS) / 46.5704,7.2619", "", "too short"),
+        ("colat,lon / 1,2", "", "no names"),
+        ("flat,lon / 1,2", "", "no names"),
+        ("dlat,dlon / 1,2", "", "no names"),
+        ("lat,lon / 1,2", "--columns lat:furlong,lon", "'furlong' is not known"),
+        ("lat,lon / 1,2", "--columns lat:ft,lon", "lat cannot be in ft"),
+        ("lat,lon / 1,2", "--columns lat:W,lon", "lat cannot be W"),
+        ("lat,lon / 1,2", "--columns lat:N:S,lon", "contradict"),
+        ("lat,lon / 1,2", "--columns lat,lat", "a different column"),
+        ("lat,lon / 1,2", "--columns lat", "a different column"),
+        (
+            "a,b,c,d,e,f,g,i,j,k,m,o,p,q,r / x,1,x,2,x,x,3,x,x,x,x,x,x,46.95123,7.43123",
+            "",
+            "likeliest of its 15 columns are 'q', 'r'",
+        ),
+    ],
+)
+def test_refusals(read, content, options, message):
+    outcome = read(content, *options.split())
+    assert (outcome.status, outcome.out) == (2, "")
+    assert re.search(message, outcome.err)
+
+
+PARTS, SIDES = "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 1,2,3,4,5,6", "lat,ns,lon,ew / 1,S,2,W"
+
+
+@pytest.mark.parametrize(
+    ("start", "row", "cause"),
+    [
+        (PARTS, "46,61,0,7,0,0", "must be from 0 to under 60"),
+        (PARTS, "46.5,30,0,7,0,0", "only the last number may have decimals"),
+        (PARTS, "46,-30,0,7,0,0", "must be from 0"),
+        (PARTS, "46,,,7,0,0", "a part of '46' is empty"),
+        (PARTS, "46,30.5,x,7,0,0", "'x' is not a number"),
+        (SIDES, "1,,2,W", "hemisphere is empty"),
+        (SIDES, "-1,N,2,W", "contradicts"),
+        (SIDES, "1 N,S,2,W", "contradicts"),
+        (SIDES, "1,E,2,W", "neither N nor S"),
+        ("lat,lon (W) / 1,2", "1,-2", None),
+        ("lat,lon / 1,2", "1,361", "full turn"),
+        ("lat,lon / 1,2", "1,00100.10202W", "nmea"),
+        ("lat,lon / 1,2", "0016.5000,2", "nmea"),
+        ("lat,lon,h,h_unit / 1,2,3,m", "1,2,3,", "no unit"),
+        ("lat,lon,datum / 1,2,WGS 84", "1,2,EPSG:4267", "not SOURCE"),
+        ("id,geom / 1,POINT (1 2)", "2,SRID=3857;POINT (1 2)", "not SOURCE"),
+        ("id,geom / 1,POINT (1 2)", '2,"LINESTRING (1 2, 3 4)"', "not a pair"),
+    ],
+)
+def test_a_row_with_a_bad_part_fails_alone(read, start, row, cause):
+    good = start.partition(" / ")[2]
+    # Past the rows from which the layout is told, and among them.
+    for count in (1100, 3) if cause else (1100,):
+        outcome = read(" / ".join([start, *[good] * count, row]))
+        assert (outcome.status, outcome.out.endswith(",,\n")) == (1, True), outcome.err
+        assert re.search(f"1 row of .*\n  line {count + 3}: .*{cause or 'counts W'}", outcome.err)
+
+
+def test_a_letter_that_turns_up_late_is_not_passed_over(read):
+    outcome = read(" / ".join(["flag,lat,lon", *["N,1,2"] * 1100, "S,1,2"]))
+    assert outcome.status == 1
+    assert "line 1102: column 1 'flag' could be the hemisphere" in outcome.err
+
+
+def test_packed_angles_that_say_nothing_are_noticed(read, rng):
+    rows = [f"46.{m:02}{s:02},7.{s:02}{m:02}" for m, s in rng.integers(1, 60, (30, 2))]
+    assert "--angles-in packed" in read(" / ".join(["lat,lon", *rows])).err
+    assert "warning" not in read(" / ".join(["lat,lon", *rows, "46.61,7.1", "46.6101,7.1"])).err
+
+
+def test_without_a_header_the_other_order_is_offered(read):
+    outcome = read("1,180000.10,530000.20,15.0,IP", source=27700, target=27700)
+    assert last(outcome, 3) == [180000.1, 530000.2, 15]
+    assert re.search("northing first.* --columns 3,2,4", outcome.err)
+    assert "warning" not in read("1,2600000.1,1200000.2,15.0", source="LV95").err
+
+
+@pytest.mark.parametrize(
+    ("content", "source", "message"),
+    [
+        ("X,Y / 32400000,5700000", 25832, "column 1 'X' have its zone in front"),
+        ("E,N / 32400000,5700000", 25832, "its zone, 32, in front"),
+        ("square,E,N / TQ,30000,80000", 27700, "squares of 100 km"),
+        ("E_LV03,N_LV03 / 600000,200000", "LV95", "another system"),
+    ],
+)
+def test_messages_about_eastings(read, content, source, message):
+    assert message in read(content, source=source).err
