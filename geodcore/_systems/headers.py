@@ -6,7 +6,7 @@ import re
 from .._core.checks import name_key
 from .._core.warning import AccuracyWarning, warn
 from .._operations.grids.shift import GridShift
-from .catalogue import entries, known_code
+from .catalogue import datum_named
 from .datums import DATUMS, Datum, Leg
 from .planned import PlannedSystem
 from .system import CoordinateSystem
@@ -21,7 +21,7 @@ def check_header(leg: Leg, *systems: CoordinateSystem) -> None:
         return
     grid, datums = leg.shift._grid, (leg.source, leg.target)
     official = [*DATUMS.values(), *(s.datum for s in systems if isinstance(s, PlannedSystem))]
-    named = [entries()[code].datum if (code := known_code(n)) else n for n in grid.datums]
+    named = list(map(datum_named, grid.datums))
     backwards = leg.source != leg.target and named == [leg.target.name, leg.source.name]
     if backwards or any(
         (6e6 < radius < 7e6 and abs(radius - datum.ellipsoid.a) > 5)

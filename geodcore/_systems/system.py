@@ -1,13 +1,13 @@
 """A coordinate system: a datum, and a way of writing positions in it."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from .._core import checks
 from .._core.frozen import Frozen
 from .._core.steps import EASTING_NORTHING, HEIGHT, XYZ, Port, lat_lon
 from .._core.units import angle_unit
 from .._operations.projections.projection import Projection
-from .areas import half_width as half_width
 from .datums import Datum, as_datum
 
 
@@ -74,6 +74,10 @@ class CoordinateSystem(Frozen):
             "area": area,
         }
         self._freeze(arguments)
+
+    def _identity(self) -> tuple[Any, ...]:
+        # The area only sets off warnings, and EPSG revises it: an old pickle stays equal.
+        return tuple(value for name, value in self._arguments.items() if name != "area")
 
     @property
     def _horizontal(self) -> "CoordinateSystem":
