@@ -47,15 +47,18 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], object], **option
 def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], object]) -> Offer:
     """As between the systems' 3D forms, so that the height changes with the datum."""
     if source.two_dimensional and target.two_dimensional:
-        # PROJ takes up to thirty times as long over 3D forms. Most operations differ only in
-        # that they do not put the height aside during a Helmert shift. But in 3D PROJ also asks
-        # other authorities than EPSG, which may have a shift where EPSG has none.
-        offer = search(source, target, is_found)
-        other = any(_OTHER_IN_3D.search(candidate.text) for candidate in offer.usable)
-        if not (other or (offer.usable and all(c.ballpark for c in offer.usable))):
+        offer = search(source, target, is_found)  # up to thirty times as fast
+        if _is_alike_in_3d(offer.usable):
             lifted = [c._replace(text=_KEEP_HEIGHT.sub("", c.text)) for c in offer.usable]
             return offer._replace(usable=lifted)
     return search(source.in_3d, target.in_3d, is_found)
+
+
+def _is_alike_in_3d(candidates: list[Candidate]) -> bool:
+    """Whether they differ only in putting the height aside during a Helmert shift."""
+    if candidates and all(candidate.ballpark for candidate in candidates):
+        return False  # in 3D PROJ also asks other authorities than EPSG, which may have a shift
+    return not any(_OTHER_IN_3D.search(c.text) or "(geocentric)" in c.name for c in candidates)
 
 
 @lru_cache(maxsize=64)
