@@ -61,6 +61,8 @@ CASES = [
     ("Job 12, page 3 / ----- / A  46.95  7.43  550 / B  46.95  7.43  550", [3, 4], "title"),
     ("lat lon name / 46.95 7.43 Bern main station / 46.95 7.43 12 High Street", [2, 3], ""),
     ("id lat lon h name / A 46.95 7.43 550 Bern station / B 46.95 7.43 550 Route 66", [2, 3], ""),
+    ('A 46,95 7,43 "pin, iron" / B 46,95 7,43 bolt', [1, 2], ""),
+    ("Job 12, page 3 / id, lat, lon / A, 46.95, 7.43", [3], "title"),
     ("46.95 7.43 Bern main station / 46.95 7.43 Platform 9", [1, 2], ""),
 ]
 
@@ -87,6 +89,10 @@ def test_extra_fields_that_no_heading_explains_are_never_guessed_at(same, conten
     outcome = same(content)
     assert outcome.status != 0
     assert not re.search(r"\.\d{6}", outcome.out)
+
+
+def test_a_single_column_gains_commas(same):
+    assert same("wkt / POINT (7.43 46.95)").rows()[1][1:] == ["46.950000", "7.430000"]
 
 
 def test_a_numbered_point_reaches_parquet(same, tmp_path):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 from ..columns.headings import coordinate_names, is_unit
@@ -32,7 +33,7 @@ def find_separator(lines: list[str], asides: Asides, skipped: int, named: set[st
     """`named` are names of columns that the user gave."""
     if lines and (match := re.fullmatch(HINT, lines[0])):
         return match[1]
-    content = [i for i in range(skipped, len(lines)) if asides.is_content(lines[i])][:_LINES]
+    content = _content(lines, skipped, asides, None)
     rows = _rows_by_separator(lines, content)
     if not any(rows.values()):
         naming = {
@@ -43,13 +44,17 @@ def find_separator(lines: list[str], asides: Asides, skipped: int, named: set[st
             hashed = [i for i, line in enumerate(lines[:_LINES]) if re.match(r"#\w", line)]
             rows = _rows_by_separator(lines, hashed)
         if not any(rows.values()):
-            return max(SEPARATORS, key=naming.__getitem__)
+            alone = max(naming.values()) < 2 and _is_one_column(lines, content, ",")
+            return "," if alone else max(SEPARATORS, key=naming.__getitem__)
     most = max(map(len, rows.values()))
     separator = next(sign for sign in SEPARATORS if 2 * len(rows[sign]) > most)
+    if _is_one_column(lines, rows[separator], f"{separator},"):
+        return ","
     if separator == "," and len(rows[" "]) >= len(rows[","]):
         # In 46,95 7,44 the commas are decimal marks, unless a header says otherwise.
         words = [word for i in rows[" "] for word in split(lines[i], " ") if "," in word]
-        above = lines[: rows[" "][0]]
+        words = [word for word in words if re.search("[0-9]", word)]  # and not a remark's
+        above = lines[: max(rows[" "][0], rows[","][0])]
         if all(map(readings, words)) and not any(_naming(x, ",", named) >= 2 for x in above):
             return " "
     return separator
@@ -60,8 +65,7 @@ def find_layout(
 ) -> Layout:
     """`stated` is the header's record, counted from 1, or 0 for none."""
     asides = asides.with_names(lines[stated or 0 :][: 2 * _LINES], separator)
-    content = [i for i in range(stated or 0, len(lines)) if asides.is_content(lines[i], separator)]
-    cells = {i: split(lines[i], separator) for i in content[:_LINES]}
+    cells = {i: split(lines[i], separator) for i in _content(lines, stated or 0, asides, separator)}
     rows = [i for i in cells if holds_point(cells[i])]
     numeric = numeric_columns([cells[i] for i in rows])
     # A title may hold numbers too, but seldom in the same columns.
@@ -100,6 +104,16 @@ def find_layout(
     filled = max((used(cells[i]) for i in rows if i > at), default=0)
     width = max(sum(header.spans[: used(header.headings)]), min(filled, len(header.names)))
     return Layout(separator, asides, width, numeric, first_row, at, units, header)
+
+
+def _content(lines: list[str], start: int, asides: Asides, separator: str | None) -> list[int]:
+    found = (i for i in range(start, len(lines)) if asides.is_content(lines[i], separator))
+    return list(islice(found, _LINES))
+
+
+def _is_one_column(lines: list[str], indexes: list[int], separators: str) -> bool:
+    """As with a whole position in each cell. Its results had best follow commas."""
+    return all(len(split(lines[i], sign)) == 1 for i in indexes for sign in separators)
 
 
 def _rows_by_separator(lines: list[str], indexes: list[int]) -> dict[str, list[int]]:
