@@ -76,8 +76,11 @@ class CoordinateSystem(Frozen):
         self._freeze(arguments)
 
     def _identity(self) -> tuple[Any, ...]:
-        # The area only sets off warnings, and EPSG revises it: an old pickle stays equal.
-        return tuple(value for name, value in self._arguments.items() if name != "area")
+        from .catalogue import known_code  # which is made of this class
+
+        # EPSG revises its areas. An old pickle of one of the catalogue's systems stays equal to it.
+        revised = "area" if known_code(self.name) else ""
+        return tuple(value for name, value in self._arguments.items() if name != revised)
 
     @property
     def _horizontal(self) -> "CoordinateSystem":
