@@ -22,7 +22,7 @@ PATH="$work/.venv/bin:$PATH"
 install() { python -m pip install --quiet "$@"; }
 install --upgrade pytest pytest-xdist mpmath Cython setuptools
 # What the kernels compute, on their own: the papers, the maths, and the error bounds.
-ARITHMETIC=(tests/test_papers.py tests/maths tests/ecef tests/shifts tests/projections tests/grids)
+ARITHMETIC=(tests/test_{papers,installed}.py tests/{maths,ecef,shifts,projections,grids,angles})
 
 case $check in
     oldest)
@@ -62,7 +62,9 @@ case $check in
             "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}"
         ;;
     musl)
-        musl=$(cpython musl CC=musl-gcc --with-pkg-config=no)
+        zlib=$(musl_zlib)
+        musl=$(cpython musl CC=musl-gcc --with-pkg-config=no \
+            ZLIB_CFLAGS="-I$zlib/include" ZLIB_LIBS="-L$zlib/lib -lz")
         install --target site --platform musllinux_1_2_x86_64 --python-version 3.13 \
             --only-binary :all: numpy pytest mpmath Cython setuptools
         export PYTHONPATH=$work:$work/site

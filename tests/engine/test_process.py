@@ -6,6 +6,7 @@ import subprocess
 import sys
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -78,6 +79,24 @@ def test_ctrl_c_stops_a_long_call(workers):
             print("stopped early:", out[0][-1] == 0)
     """)
     assert result.stdout == "stopped early: True\n"
+
+
+def test_the_deepest_nesting_fits_the_stack_of_a_musl_thread():
+    # A geoid is read on a detour, within which PROJ's plan chooses among operations.
+    planner = "proj" if find_spec("pyproj") else "catalogue"
+    code = f"""
+import threading, geodcore as gc
+forward = gc.Transformer(4230, 27700, planner={planner!r}, source_geoid="EGM96").forward
+def convert():
+    print(forward([50.0, 52.0, 58.0] * 50, [-5.0, 1.0, -3.0] * 50)[0].sum())
+convert()
+threading.stack_size(128 * 1024)
+threading.Thread(target=convert).start()
+"""
+    result = python(code)
+    main, small = result.stdout.split()
+    assert result.returncode == 0
+    assert float(main) == float(small)
 
 
 def test_only_numpy_is_imported():
