@@ -79,7 +79,9 @@ def _point(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         help="latitude, longitude [height]; easting, northing [height] [zone]; or x, y, z",
     )
-    parser.add_argument("--epoch", metavar="YEAR", help="a decimal year, for ITRF and ETRF")
+    parser.add_argument(
+        "--epoch", metavar="YEAR", help="a decimal year or a date, for ITRF and ETRF"
+    )
     _add_numbers(parser)
     _add_results(parser)
 
@@ -90,7 +92,7 @@ def _convert(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", default="-", help="default: standard input")
     add("-o", "--output", metavar="FILE", default="-", help="default: standard output")
-    add("--epoch", metavar="YEAR|COLUMN", help="a decimal year, or its column, for ITRF and ETRF")
+    add("--epoch", metavar="YEAR|COLUMN", help="a decimal year, a date, or their column")
     _add_reading(parser)
     _add_results(parser)
 

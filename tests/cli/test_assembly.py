@@ -55,6 +55,8 @@ RIGHT = {
     "lat_deg,lat_min,lat_dd,lon_deg,lon_min,lon_dd / 46,57,46.95,7,25,7.43": PLAIN,
     "lat,lon,lat_min,lat_max,lon_min,lon_max / 47,8,46,48,7,9": (47, 8),
     "lat,lon,lat_min,lon_min / 46.95,7.43,46.9,7.4": PLAIN,
+    "lat_dd,lat_mm,lat_ss.ss,lon_ddd,lon_mm,lon_ss.ss / 46,57,3.96,7,26,18.96": BERN,
+    "lat,lon,lat2,lon2 / 47,8,46,7": (47, 8),
     "lat,lon,min,sec / 46.95,7.43,10,20": PLAIN,
     "P1 46 57 03.96 7 26 18.96 500": (*BERN, 500),
     "P1 33 30 00 S 70 15 00 W": CHILE,
@@ -86,6 +88,8 @@ RIGHT = {
     "Latitud,Longitud / 33°30'S,70°15'O": CHILE,
     "lat,ns,lon,ew / 1,N,2,W / 46.95,N,7.43,O": PLAIN,
     "lat,ns,lon,eo / 33.5,S,70.25,O": CHILE,
+    "lat,lon,dir / -33.5,70.25,W": CHILE,
+    "lat,dir,lon,dir / -1,S,-2,W / 33.5,S,70.25,W": CHILE,
     "lat,lon,wind / 46.95,7.43,W": PLAIN,
     "lat,lon,region / 46.95,7.43,South": PLAIN,
     "lat,lon,activo / -33.5,-70.25,N / -33.5,-70.25,S": CHILE,
@@ -135,6 +139,14 @@ RIGHT = {
     "station_wgs84_lat,station_wgs84_lon,station_elev / 46.95,7.43,550": (*PLAIN, 550),
     "siteLat,siteLong,siteElevation / 46.95,7.43,550": (*PLAIN, 550),
     "decimalLatitude,decimalLongitude,geodeticDatum / 46.95,7.43,WGS84": PLAIN,
+    "X_lon,Y_lat / 7.43,46.95": PLAIN,
+    "x (lon),y (lat) / 7.43,46.95": PLAIN,
+    "Breite (südl.),westliche Länge / 33.5,70.25": CHILE,
+    'name,coordinates / A,"47, 8"': (47, 8),
+    "lat,lon,h,unit,value / 46.95,7.43,550,mm,3": (*PLAIN, 550),
+    "lat,lon,over_65,msl,height_above_takeoff / 46.95,7.43,1,2,3": PLAIN,
+    "Latitude (N/S),Longitude (E/W) / 33.5S,70.25W": CHILE,
+    "land,lat,lon,blood / SE,46.95,7.43,O": PLAIN,
     "GPSLAT,GPSLON / 46.95,7.43": PLAIN,
     "long_name,stop_lat,stop_long,lat_error,lon_error / x,46.95,7.43,1,1": PLAIN,
     "lat_ed50,lon_ed50,lat_wgs84,lon_wgs84 / 1,2,46.95,7.43": PLAIN,
@@ -179,11 +191,15 @@ ASKED = {
     "flag,lat,lon / S,33.5,70.25": [(-33.5, 70.25), (33.5, 70.25)],
     "lat,lon,hemisphere / 33.5,70.25,2": [(33.5, 70.25)],
     "lat,a,b,lon,c,d / 46,57,3.96,7,26,18.96": [BERN, (46, 7)],
-    "lat,lon,lat_x / 46,7,30": [(46.5, 7), (46, 7)],
+    "lat,lat_rest,lon / 46,30,7": [(46.5, 7), (46, 7)],
+    "lat,lon,is_south,west / 33.5,70.25,true,1": [CHILE, (33.5, 70.25)],
+    "lat,lon,lat_dir,lon_dir / 33.5,70.25,2,2": [(33.5, 70.25)],
+    "lat,lon,quadrant / 33.5,70.25,SW": [CHILE, (33.5, 70.25)],
     "lat [gon],lon / 50,10": [(45, 9), (45, 10)],
     "lat,lon / 469500000,74300000": [PLAIN],
     "lat (DD.MM),lon (DD.MM) / 46.57066,7.26316": [BERN],
     "unit,lat,lon,h / ft,1,2,1000": [(1, 2, 304.8), (1, 2, 1000)],
+    "lat,lon,h (0.1 m) / 1,2,5500": [(1, 2, 550)],
     "lat,lon,h (x10) / 1,2,5500": [(1, 2, 550)],
     'id,coords / 1,"[7.43, 46.95]"': [(7.43, 46.95), PLAIN],
     "from_lat,from_lon,to_lat,to_lon / 1,2,3,4": [(1, 2), (3, 4)],
@@ -235,6 +251,10 @@ def test_every_assembly_can_be_stated(read, content, options, expected):
         ("lat,lon / 0046.9500N,0007.4300E", "", "--angles-in nmea"),
         ("lat_dms,lon_dms / 46.5704,7.2619", "", "plain numbers.* packed"),
         ("lat (DDMMSS),lon (DDMMSS) / 46.5704,7.2619", "", "too short"),
+        ("lat,lon,format / 46.5704,7.2619,DMS", "", "plain numbers"),
+        ("lat,lon,angle_unit / 50,10,grad", "", "a gon in English"),
+        ("lat,lon / 1,2", "--columns lat+lat,lon", "a column twice"),
+        ("lat,lon,h / 1,2,3", "--columns lat,lon,h:S", ":S does not apply"),
         ("colat,lon / 1,2", "", "no names"),
         ("flat,lon / 1,2", "", "no names"),
         ("dlat,dlon / 1,2", "", "no names"),
@@ -273,6 +293,7 @@ PARTS, SIDES = "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 1,2,3,4,5,6", "lat,ns,lon,
         (SIDES, "1 N,S,2,W", "contradicts"),
         (SIDES, "1,E,2,W", "neither N nor S"),
         ("lat,lon (W) / 1,2", "1,-2", None),
+        ("lat,lon / 4657.066N,00726.316E", "46.95,7.43", "shorter than the others"),
         ("lat,lon / 1,2", "1,361", "full turn"),
         ("lat,lon / 1,2", "1,00100.10202W", "nmea"),
         ("lat,lon / 1,2", "0016.5000,2", "nmea"),
@@ -315,9 +336,50 @@ def test_without_a_header_the_other_order_is_offered(read):
     [
         ("X,Y / 32400000,5700000", 25832, "column 1 'X' have its zone in front"),
         ("E,N / 32400000,5700000", 25832, "its zone, 32, in front"),
+        ("E,N,h (rods) / 2600000,1200000,3", "LV95", "'rods' in column 3"),
         ("square,E,N / TQ,30000,80000", 27700, "squares of 100 km"),
         ("E_LV03,N_LV03 / 600000,200000", "LV95", "another system"),
     ],
 )
-def test_messages_about_eastings(read, content, source, message):
+def test_messages_about_projected_points(read, content, source, message):
     assert message in read(content, source=source).err
+
+
+def test_parquet_has_parts_and_points_too(geodcore, tmp_path):
+    pl = pytest.importorskip("polars")
+    path = tmp_path / "points.parquet"
+    parts = {"lat_d": [33], "lat_m": [30.0], "ns": ["S"], "lon_d": [-70], "lon_m": [15]}
+    point = {"geometry": [struct.pack("<BIdd", 1, 1, *CHILE[::-1])]}
+    for columns in (parts, point, {"a": [{"lon": -70.25, "lat": -33.5}]}):
+        pl.DataFrame(columns).write_parquet(path)
+        assert geodcore("convert", "WGS84", "WGS84", path, "-o", path).status == 0
+        assert pl.read_parquet(path).row(0)[-2:] == pytest.approx(CHILE)
+
+
+def test_odd_tables_give_a_result_or_a_reason(read, rng):
+    names = ["lat", "lat_min", "lon_min", "ns", "ew", "h", "unit", "zone", "coords", "x", "datum"]
+    cells = ["", "46", "7.5", "-0", "S", "O", "33S", "ft", "4657.06N", "1e400", "POINT (1 2)", "x"]
+    for _ in range(60):
+        header = [*rng.choice(["lat,lon", "E,N", "x,y", "coords", "1,2"], 1), *rng.choice(names, 3)]
+        width = ",".join(header).count(",") + 1
+        rows = [",".join(rng.choice(cells, width)) for _ in range(2)]
+        content = " / ".join([",".join(header), *rows])
+        outcome = read(content, source=rng.choice(["WGS84", "UTM", "MGRS", "32633"]))
+        assert not re.search("Error|StopIteration|Exception", outcome.err), content
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "lat,lon / 46°57'03.96\"N,7°26'18.96\"E",
+        "Breite,Länge / 46°57'03.96\"N,7°26'18.96\"O",
+        "lat,lon / 4657.066N,00726.316E",
+        "lat_d,lat_m,ns,lon_d,lon_m,ew / 46,57.066,N,7,26.316,E",
+        'id,coords / 1,"46.9511, 7.4386"',
+    ],
+    ids=ascii,
+)
+def test_usual_forms_are_read_a_column_at_a_time(read, monkeypatch, content):
+    monkeypatch.delattr("geodcore._cli.columns.coordinate.Coordinate.read")
+    outcome = read(content, "--angles-out", "dms", "--decimals", 2)
+    assert outcome.rows()[1][-2:] == ["46°57'03.96\"", "7°26'18.96\""]

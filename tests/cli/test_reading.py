@@ -176,8 +176,8 @@ def test_igs_stations(geodcore, reference_dir):
 
 
 def test_an_epoch_from_a_value_or_a_column(convert):
-    content = "x,y,z,t\n3496737.2679,743254.4507,5264462.9620,2019.0\n"
-    for epoch in ("2019", "t", "4"):
+    content = "x,y,z,t,day\n3496737.2679,743254.4507,5264462.9620,2019.0,2019-01-01T01:00+01:00\n"
+    for epoch in ("2019", "t", "4", "2019-01-01", "day"):
         outcome = convert(content, "--epoch", epoch, source="EPSG:7789", target="EPSG:8401")
         expected = [3496737.7577, 743253.9940, 5264462.7011]
         assert results(outcome)[0] == pytest.approx(expected, abs=1.1e-4)

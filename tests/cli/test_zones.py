@@ -27,13 +27,13 @@ def positions(outcome):
         ("zone,band,x,y\n33,S,500000,3983948", "", [(36, 15)]),
         ("UTM_E,UTM_N,huso,hemisferio\n500000,3983948,33,S", "", [(-54.2924, 15)]),
         ("a,b,c,d\n33,G,500000,5350224", "--columns c+a+b,d", [(-42, 15)]),
+        ("E,N,zone,zona\n500000,4649776,1N,33N", "--columns E+zona,N", [(42, 15)]),
         ("name,position\nA,33 T 500000 4649776", "", [(42, 15)]),
-        ("\n33T,500000,4649776", "", []),
     ],
 )
 def test_each_row_has_its_own_zone(convert, content, options, expected):
     outcome = convert(content + "\n", *options.split(), source="UTM", target="WGS84")
-    assert positions(outcome)[: len(expected)] == expected
+    assert positions(outcome) == expected
 
 
 @pytest.mark.parametrize("line", ["33T 500000 4649776", "P1 500000 4649776 33 T"])

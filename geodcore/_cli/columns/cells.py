@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Protocol
 
 import numpy as np
@@ -41,7 +42,7 @@ class Cells:
 
     def empty(self, coordinate: Coordinate) -> Array:
         """Whether each row lacks the coordinate altogether."""
-        return np.all([self._blank(place) for place in coordinate.places], axis=0)
+        return reduce(np.logical_and, map(self._blank, coordinate.places))
 
     def read(self, coordinate: Coordinate) -> Array:
         """A new array, with NaN where a row has no value."""
@@ -111,6 +112,8 @@ class Cells:
             return values, False
         cells = self._column(place).cast(pl.String).fill_null("")
         cells = cells if odd.all() else cells.filter(odd)
+        if field.digits:  # the short ones are left for a closer look
+            cells = cells.set(~cells.str.contains(f"^[^0-9]*[0-9]{{{field.digits}}}"), "")
         if field.letter_o and cells.str.ends_with("O").any():
             cells = cells.str.replace("([^A-Za-z])O$", "${1}" + field.letter_o)
         lengths, lettered = cells.str.len_chars().to_numpy(), np.zeros(len(values), bool)
@@ -122,7 +125,7 @@ class Cells:
     def _numbers(self, place: Place, field: Field) -> Array:
         """The cells that are bare numbers."""
         mark = field.numerals.mark
-        if not place.splitter and (quick := self._rows.numbers(place.index, mark)) is not None:
+        if not place.splitter and (quick := self._rows.numbers(place.column, mark)) is not None:
             return quick
         cells = self._column(place)
         if cells.dtype != pl.String:
@@ -141,9 +144,7 @@ class Cells:
         if cells.dtype == pl.String:
             blank = cells.str.strip_chars(BLANKS).fill_null("") == ""
         if place.splitter:  # a null piece comes from a cell that could not be split
-            return blank.to_numpy() & (
-                cells.is_not_null().to_numpy() | self._blank(Place(place.index))
-            )
+            blank = blank & (cells.is_not_null() | pl.Series(self._blank(Place(place.column))))
         return blank.to_numpy()
 
     def _column(self, place: Place) -> pl.Series:

@@ -21,7 +21,8 @@ from .order import find_splitter, is_whole_position
 from .passage import Passage
 from .stated import WORDS_HELP, Statement, kind_of, split_item
 from .survey import Survey
-from .zone_columns import Zones, add_zones, find_zone_columns
+from .words import SQUARES
+from .zone_columns import Zones, add_zones, find_zone_columns, own_zone
 
 
 class Choice(NamedTuple):
@@ -39,6 +40,7 @@ def choose(table: Table, passage: Passage, options: Namespace, taken: set[int]) 
     survey.taken.update(zone_columns)
     items = items or (by_names(survey) if table.names else by_values(survey))
     draft = Draft(survey, items, find_splitter(survey, items))
+    _check_words(draft)
     has_angles = survey.of_angles and passage.source_grid != "MGRS"
     if has_angles:
         add_minutes(draft)
@@ -47,7 +49,7 @@ def choose(table: Table, passage: Passage, options: Namespace, taken: set[int]) 
     if has_angles:
         settle_signs(draft)
     else:
-        _check_plane(draft)
+        _check_squares(draft)
     zones = add_zones(draft, zone_columns)
     check_datums(draft)
     check_height(draft)
@@ -107,28 +109,42 @@ def _item(table: Table, text: str) -> Statement:
     kinds = [kind_of(word) + " of lon" * (word.upper() in ("E", "W")) for word in words]
     if len(set(kinds)) < len(kinds):
         raise Refusal(f"--columns: the words of {quoted(text)} contradict each other")
-    return Statement(tuple(find_column(table, name, "--columns") for name in names), tuple(words))
+    columns = tuple(find_column(table, name, "--columns") for name in names)
+    if len(set(columns)) < len(columns):
+        raise Refusal(f"--columns: {quoted(text)} has a column twice")
+    return Statement(columns, tuple(words))
 
 
-def _check_plane(draft: Draft) -> None:
-    """Lengths take no hemisphere. Letters of a 100 km square would be a part that is not read."""
+def _check_words(draft: Draft) -> None:
+    """A word that would have no effect is a mistake."""
     survey = draft.survey
-    for axis in range(draft.count if survey.geocentric else 2):
-        item = draft.item(axis)
-        draft.change(axis, negated=bool(item.word("negate")))
-        if item.word("side") and not (survey.passage.source_grid == "UTM" and axis == 0):
-            raise Refusal(f"--columns: {survey.fields[axis].name} takes no hemisphere")
+    for k, item in enumerate(draft.items):
+        axes = [axis for axis in range(draft.count) if draft.item(axis) is item]
+        names = {survey.fields[axis].name for axis in axes}
+        is_zoned = k == 0 and bool(survey.passage.source_grid == "UTM" or own_zone(survey))
+        allowed = {
+            "side": is_zoned or names & {"lat", "lon"},
+            "o": "lon" in names,
+            "s": is_zoned,
+            "order": k == 0,
+            "negate": len(axes) == 1,
+        }
+        for word in item.words:
+            if not allowed.get(kind_of(word), True):
+                raise Refusal(f"--columns: :{word} does not apply to {draft.label(axes[0])}")
+
+
+def _check_squares(draft: Draft) -> None:
+    """The letters of a 100 km square would be a part that is not read."""
+    survey = draft.survey
     sizes = [abs(number) for axis in (0, 1) for number in survey.numbers(draft.index(axis))]
     if not draft.is_open(0) or survey.geocentric or not 0 < max(sizes, default=0) < 1e5:
         return
+    is_british = survey.passage.route.codes[0] == 27700
     for j in survey.free():
-        headed = {"square", "sq", "grid", "prefix", "100km", "letters"} & {
-            *survey.headings[j].words
-        }
-        beside = (
-            j == min(draft.index(0), draft.index(1)) - 1 and survey.passage.route.codes[0] == 27700
-        )
-        if (headed or beside) and survey.mostly(j, re.compile("[A-HJ-Z]{2}").fullmatch, 0.9):
+        beside = is_british and j == min(draft.index(0), draft.index(1)) - 1
+        likely = beside or SQUARES.intersection(survey.headings[j].words)
+        if likely and survey.mostly(j, re.compile("[A-HJ-Z]{2}").fullmatch, 0.9):
             survey.doubt(
                 f"{survey.label(j)} seems to name squares of 100 km, which are not read",
                 f"full coordinates, or {draft.saying('only', 0, 1)}",

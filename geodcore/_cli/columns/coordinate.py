@@ -11,12 +11,13 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..._core.types import Array
+from ..._core.units import UNITS
 from ..messages import quoted
 from .headings import read_heading
 from .positions import Splitter
 from .units import METRES, PACKED
 from .values import SIDES, Field
-from .words import hemisphere_of, plain, split_hemisphere
+from .words import TRUTHS, hemisphere_of, plain, split_hemisphere
 
 Row: TypeAlias = Callable[[int], str]  # the text of each cell
 _SIGNS = {"+": 0, "1": 0, "+1": 0, "1.0": 0, "-": 1, "-1": 1, "-1.0": 1}
@@ -25,12 +26,12 @@ _SIGNS = {"+": 0, "1": 0, "+1": 0, "1.0": 0, "-": 1, "-1": 1, "-1.0": 1}
 class Place(NamedTuple):
     """A column, or a piece of the positions in it."""
 
-    index: int
+    column: int
     splitter: Splitter | None = None
     piece: int = 0
 
     def text(self, row: Row) -> str:
-        text = row(self.index)
+        text = row(self.column)
         return self.splitter.pieces(text)[self.piece] if self.splitter else text
 
 
@@ -50,12 +51,13 @@ class Coordinate(NamedTuple):
     hemisphere: int | None = None  # a column of letters, words or signs
     unit: int | None = None  # a column of units
     side: str = ""  # the hemisphere of a row that gives none; "?" if a row must give one
+    flag: str = ""  # the hemisphere that a true cell means, in a column like is_south
     negated: bool = False  # numbers count westwards, southwards or downwards
 
     @property
     def indexes(self) -> list[int]:
         more = (index for index in (self.hemisphere, self.unit) if index is not None)
-        return [*(place.index for place in self.places), *more]
+        return [*(place.column for place in self.places), *more]
 
     @property
     def base(self) -> int:
@@ -75,6 +77,8 @@ class Coordinate(NamedTuple):
     def side_in(self, text: str) -> str:
         """The hemisphere that a cell of its column gives."""
         sides, text = SIDES[self.field.name], plain(text)
+        if self.flag and (truth := TRUTHS.get(text.casefold())):
+            return self.flag if truth == "true" else sides.replace(self.flag, "")
         if text in _SIGNS:
             return sides[_SIGNS[text]]
         letters = [c for c in hemisphere_of(text) if c.replace("O", "E") in sides]
@@ -85,15 +89,15 @@ class Coordinate(NamedTuple):
     def field_in(self, text: str) -> Field:
         """The field, in the unit that a cell of its column gives."""
         unit = unit_in(text, self.field.is_angle)
-        if not unit:
+        if unit in ("", "grad"):  # which is a degree in German
             raise ValueError(f"the unit {quoted(text)} is not known" if text else "it has no unit")
         return self.field.in_unit(unit)
 
     def _joined(self, texts: list[str]) -> tuple[float, str]:
         numbers, letters = [], set()
         for text in texts:
-            body, letter = split_hemisphere(re.sub("(?<=[0-9])s$", "", plain(text)))
-            body = body.rstrip(" °'\"dmgc").replace(",", ".")
+            body, letter = split_hemisphere(re.sub("(?<=[0-9]) ?s$", "", plain(text)))
+            body = re.sub("""(?:deg|min|sec|[ °'"dmgc])*$""", "", body[:80]).replace(",", ".")
             if text and not re.fullmatch(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e-[0-9]+)?", body):
                 raise ValueError(f"{quoted(text)} is not a number")
             numbers.append(np.array([float(body or "nan")]))
@@ -147,8 +151,7 @@ def joined(parts: Sequence[Array], base: int) -> Array:
 
 
 def unit_in(text: str, of_angle: bool) -> str:
-    """The unit that a cell names, if it is beyond doubt."""
+    """The unit that a cell names, and nothing else."""
     heading = read_heading("lat" if of_angle else "h", text)
-    known = ("deg", "gon", "rad", "arcsec", *PACKED) if of_angle else METRES
-    unit = "deg" if heading.unit == "dms" else heading.unit
-    return unit if unit in known and not heading.notes else ""
+    known = (*UNITS, *PACKED, "dms") if of_angle else METRES
+    return heading.unit if heading.unit in known and not heading.notes else ""

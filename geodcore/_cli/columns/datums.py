@@ -119,11 +119,14 @@ def _check_columns(draft: Draft) -> None:
     if share < 1:
         _guard(draft, Place(index), is_code)
         return
-    survey.doubt(
+    problem = (
         f"{survey.label(index)} says {quoted(survey.cells(index)[0])}, but SOURCE is "
-        f"{survey.passage.source_name}",
-        f"that as SOURCE, or {draft.saying('only', 0, 1)}",
+        f"{survey.passage.source_name}"
     )
+    if any(survey.headings[j].meaning in ("lat", "easting", "x") for j in survey.free()):
+        survey.warn(f"{problem}. It is taken to be about the table's other coordinates")
+    else:
+        survey.doubt(problem, f"that as SOURCE, or {draft.saying('only', 0, 1)}")
 
 
 def _guard(draft: Draft, place: Place, is_code: bool) -> None:
@@ -135,7 +138,7 @@ def _guard(draft: Draft, place: Place, is_code: bool) -> None:
         if not (other_kind or is_foreign(survey, text, is_code)):
             return ""
         return (
-            f"{survey.label(place.index)} names the system {quoted(text)}, which is not SOURCE "
+            f"{survey.label(place.column)} names the system {quoted(text)}, which is not SOURCE "
             f"(to convert it all the same, give {draft.saying('only', 0, 1)})"
         )
 

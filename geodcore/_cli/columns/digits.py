@@ -33,6 +33,14 @@ def shown_notation(lats: Sequence[str], lons: Sequence[str], lettered: bool = Fa
     return "?"
 
 
+def fixed_digits(texts: Sequence[str], notation: str, axis: int) -> int:
+    """How many whole digits an angle must have, or 0 if a spreadsheet may have dropped zeros."""
+    width = _WIDTHS[notation][axis]
+    full = [text for text in texts if re.match(f"[^0-9]*[0-9]{{{width}}}", text)]
+    is_text = any(text[0] == "0" or split_hemisphere(text)[1] for text in full)
+    return width if is_text and 2 * len(full) > len(texts) else 0
+
+
 def _suits(whole: str, width: int) -> bool:
     """A spreadsheet drops leading zeros, but nothing adds too few."""
     padded = whole[0] == "0" and len(whole) > 1

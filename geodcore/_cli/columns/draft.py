@@ -38,7 +38,7 @@ class Draft:
         return self.items[self._item_of[axis]]
 
     def index(self, axis: int) -> int:
-        return self.coordinates[axis].places[0].index
+        return self.coordinates[axis].places[0].column
 
     def heading(self, axis: int) -> Heading:
         return self.survey.headings[self.index(axis)]
@@ -76,7 +76,8 @@ class Draft:
 
     def _stated(self, axis: int, field: Field) -> Coordinate:
         roles: dict[str, list[int]] = {"number": [], "hemisphere": [], "unit": [], "zone": []}
-        for index in self.item(axis).columns:
+        item = self.item(axis)
+        for index in item.columns:
             roles[self._role(axis, field, index)].append(index)
         numbers, hemispheres, units, zones = roles.values()
         if not 1 <= len(numbers) <= 3 or len(hemispheres) > 1 or len(units) > 1:
@@ -88,7 +89,8 @@ class Draft:
         places = tuple(map(Place, numbers))
         if self.splitter and self._item_of[axis] == 0:
             places = (Place(numbers[0], self.splitter, axis),)
-        return Coordinate(field, places, next(iter(hemispheres), None), next(iter(units), None))
+        hemisphere, unit = (next(iter(found), None) for found in (hemispheres, units))
+        return Coordinate(field, places, hemisphere, unit, negated=bool(item.word("negate")))
 
     def _role(self, axis: int, field: Field, index: int) -> str:
         """Each of an item's columns is the part that its cells show it to be."""
@@ -96,7 +98,8 @@ class Draft:
         part = survey.headings[index].part
         if len(columns) == 1 or (index == columns[0] and (self.splitter or not field.is_angle)):
             return "number"
-        signs = survey.letters(index) or survey.mostly(index, lambda cell: cell in "+-")
+        signs = bool(survey.letters(index) or survey.flag(index))
+        signs = signs or survey.mostly(index, lambda cell: cell in "+-")
         if field.is_angle and (part == "hemisphere" or signs):
             return "hemisphere"
         if part == "unit" or survey.mostly(index, lambda cell: unit_in(cell, field.is_angle)):

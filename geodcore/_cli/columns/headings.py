@@ -20,21 +20,23 @@ _NOTATIONS = {
     r"|'\"?)",
     "deg": rf"{_D}[.,]d+",
 }
-_POWERS = (  # of ten. The group is the exponent, or has as many zeros.
+_POWERS = (  # of ten. The group is the exponent, and in the last two has as many digits.
     r"(?:[x*/] ?)?(?<![0-9])(?:10?(?:\.0)?e|10 ?(?:\^|\*\*)|10(?=-))\(?[-+]?0?([1-9])\b",
     r"(?:(?<=lat)|(?<=lon)|(?<=lng)|(?<=long)|(?<=ude)|(?<=deg)|(?<=[_ (\[]))e-?([3-9])\b",
     r"(?:(?<![a-z])x ?|\* ?|1? ?/ ?|(?<=[(\[])(?=100))1(0+)\b",
-    r"(?<![0-9])0[.,](0+1)\b",
+    r"(?<![0-9])0[.,](0*1)\b",
 )
+_ABOVE = "(?:(?:above|over|uber|ueber|sobre|boven) (?:the |dem |el )?)?"
 _SURFACES = {
     "ground": r"agl|(?:above|uber|ueber) (?:the )?(?:ground|grund|terrain)(?: level)?",
-    "ellipsoid": r"(?:above (?:the )?)?(?:ell|ellips?|ell?i[ps]s\w*oid\w*)|(?=hae\b|ellh\b)",
-    "sea": r"(?:above |over )?(?:mean )?sea ?level|(?:above|over) \w+(?: \w+)*|[am]?msl|m?asl"
-    r"|(?:m?u|uber|ueber|ue) (?:dem )?(?:m|a|nn|nhn|meer\w*)|mu(?: ?m|nn)|mue?m|um|uber meer|meer"
+    "ellipsoid": rf"{_ABOVE}(?:ell|ellips?|ell?i[ps]s\w*oid\w*)|(?=hae\b|ellh\b)",
+    "sea": rf"{_ABOVE}(?:(?:mean )?sea(?: ?level)?|[am]?msl|m?asl|(?=hmsl\b)|(?<=\w )geoide?$"
+    r"|(?:m?u|uber|ueber|ue) (?:dem )?(?:m|a|nn|nhn)|mu ?m|munn|muem|um|(?:m?u )?meer\w*"
     r"|n?nn|nhn|ngf|ign ?69|m?s[nl]m|msnmm|m?nap|taw|m?aod|odn|ahd|or[dt]h?o(?:m\w+)?|normal"
-    r"|(?:egm|navd|ngvd|dhhn|lhn|ln|evrf|cgvd) ?[0-9]*|(?:niveau|nivel|livello) de\w*(?: \w+)? m\w+"
-    r"|(?=hmsl\b)|(?<=\w )geoide?$",
+    r"|(?:egm|navd|ngvd|dhhn|lhn|ln|evrf|cgvd) ?[0-9]*"
+    r"|(?:niveau|nivel|livello) de\w*(?: la)? m\w+)",
 }
+_HEIGHTS = ("masl", "mamsl", "msnm", "mslm", "mum", "muem")  # which need no other word
 _STEMS = sorted((w for w, m in MEANINGS.items() if m != "name" and len(w) > 2), key=len)[::-1]
 _TAILS = {*UNIT_WORDS, *PARTS, *DOUBTFUL_PARTS, *known.FILLERS, *"dnew", "max", "msl"} - {"in"}
 _GLUED = re.compile(
@@ -84,9 +86,10 @@ def read_heading(name: str, unit_row: str = "") -> Heading:
     for key, pattern in _NOTATIONS.items():
         text, found = re.subn(rf"(?i)(?:{pattern})(?![a-z])", " ", text)
         notation = notation or key * bool(found)
-    for pattern in _POWERS:
+    text = re.sub(r"(?i)(?<![a-z])(?:(mm)[.,]m+|(ss)[.,]s+|(min|sec)[0-9])\b", r"\1\2\3", text)
+    for k, pattern in enumerate(_POWERS):
         if not power and (match := re.search(pattern, text, re.IGNORECASE)):
-            power = int(match[1]) if match[1][0] != "0" else len(match[1])
+            power = int(match[1]) if k < 2 else len(match[1])
             text = text.replace(match[0], " ")
 
     outside, inside = [*re.split(r"[(\[{]", text, maxsplit=1), ""][:2]
@@ -100,11 +103,13 @@ def read_heading(name: str, unit_row: str = "") -> Heading:
         words = [w for w in words if MEANINGS.get(w) != "name"]
     elif word:
         words.remove(word)
+    if meaning in (*ANGLES, "easting", "northing") and {"x", "y"} & {*words}:  # as in X_lon
+        words, lesser = [w for w in words if w not in ("x", "y")], True
     heading = Heading(meaning, 2 if word in known.LETTERS else int(lesser), words=every)
-    if meaning in ("h", "z", ""):
+    if "".join(words) in _HEIGHTS:
+        heading, words = heading._replace(meaning="h", rank=1, surface="sea"), []
+    elif meaning in ("h", "z"):
         heading, words, notes = _with_surface(heading, word, words, notes)
-    if not meaning and heading.surface in ("sea", "ellipsoid") and not {*words} - {*UNIT_WORDS}:
-        heading = heading._replace(meaning="h", rank=1)  # masl, or m ü. M.
     heading = _with_unit(heading._replace(unit=notation, power=power), words, notes)
     heading = _with_part(heading, words, notes)
     heading = _with_direction(heading, words, notes, inside)
@@ -159,6 +164,8 @@ def _coordinate_word(words: list[str]) -> str:
 
     def weakness(word: str) -> int:
         if MEANINGS[word] == "name":
+            return 3
+        if word in ("x", "y") and {"easting", "northing"} & {*words}:
             return 2
         return 0 if MEANINGS[word] in ANGLES and word not in known.LETTERS else 1
 
@@ -176,18 +183,16 @@ def _take(words: list[str], notes: list[str], table: Iterable[str]) -> list[str]
 def _with_surface(
     heading: Heading, word: str, words: list[str], notes: list[str]
 ) -> tuple[Heading, list[str], list[str]]:
-    units = [w for w in (*words, *notes) if UNIT_WORDS.get(w, "m") != "m"]
-    for surface, pattern in _SURFACES.items():
-        pattern = rf"\b(?:{pattern})\b"
-        if re.search(pattern, " ".join([word, *words, *notes])):
-            rest = [re.sub(pattern, "", " ".join(part)).split() for part in (words, notes)]
-            lesser = surface == "ground" or len(words) - len(rest[0]) > 2
-            heading = heading._replace(surface=surface, rank=max(heading.rank, lesser))
-            return (
-                heading,
-                rest[0] + ["agl"] * (surface == "ground" and rest[0] != words),
-                (rest[1] + units),
-            )
+    """The heading, and the words and notes that are left."""
+    for surface, phrase in _SURFACES.items():
+        pattern = re.compile(rf"\b(?:{phrase})\b")
+        texts = [" ".join([word, *part]) for part in (words, notes)]
+        if any(map(pattern.search, texts)):
+            rest, notes = (pattern.sub("", text).split()[1:] for text in texts)
+            if surface == "ground" and rest != words:
+                rest.append("agl")  # which makes it another column
+            lesser = surface == "ground" or len(words) - len(rest) > 2
+            return heading._replace(surface=surface, rank=max(heading.rank, lesser)), rest, notes
     return heading, words, notes
 
 
@@ -247,6 +252,8 @@ def _with_part(heading: Heading, words: list[str], notes: list[str]) -> Heading:
         _take(words, [], [w for w, part in DOUBTFUL_PARTS.items() if part == PARTS[firm[0]]])
         return heading._replace(part=PARTS[firm[0]], firm=True)
     doubtful = [word for word in (*notes, *words) if word in DOUBTFUL_PARTS]
+    if "n" in notes:  # as in (N/S)
+        doubtful = [word for word in doubtful if word != "s"]
     _take(words, notes, set(doubtful) - {"s" * (heading.meaning == "lat")})  # which may be south
     return heading._replace(part=DOUBTFUL_PARTS[doubtful[0]]) if doubtful else heading
 

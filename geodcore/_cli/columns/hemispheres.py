@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from .coordinate import Guard, Place
 from .draft import Draft
 from .ranges import clear_winner
@@ -14,14 +16,22 @@ _LETTERS = ("NS", "EWO")
 
 def add_hemispheres(draft: Draft) -> None:
     survey = draft.survey
-    axes = [a for a in (0, 1) if draft.is_open(a) and draft.coordinates[a].hemisphere is None]
-    for axis in axes:
+
+    def lacking() -> list[int]:
+        return [a for a in (0, 1) if draft.is_open(a) and draft.coordinates[a].hemisphere is None]
+
+    for axis in lacking():
         draft.change(axis, hemisphere=_evident(draft, axis))
     survey.taken.update(j for c in draft.coordinates for j in c.indexes)
-    axes = [a for a in axes if draft.coordinates[a].hemisphere is None]
-    # Under other headings, letters say nothing about numbers that have their own signs.
+    _add_possible(draft, [axis for axis in lacking() if not draft.item(axis).word("side")])
     if not any(_is_signed(draft, axis) for axis in (0, 1)):
-        _add_possible(draft, [axis for axis in axes if not draft.item(axis).word("side")])
+        _check_unread(draft, [axis for axis in lacking() if not draft.item(axis).word("side")])
+    for axis in (0, 1):
+        own, other = (draft.coordinates[a].hemisphere for a in (axis, 1 - axis))
+        if own is not None and survey.flag(own) in [*_LETTERS[axis][:2]]:
+            draft.change(axis, flag=survey.flag(own))
+        elif other is not None and axis in lacking() and _fits(survey, other, axis):
+            draft.change(axis, hemisphere=other)  # it has both, as in SW
 
 
 def settle_signs(draft: Draft) -> None:
@@ -37,12 +47,24 @@ def _fits(survey: Survey, index: int, axis: int) -> bool:
 
 
 def _beside(draft: Draft, axis: int) -> tuple[int, int]:
-    indexes = [place.index for place in draft.coordinates[axis].places]
+    indexes = [place.column for place in draft.coordinates[axis].places]
     return max(indexes) + 1, min(indexes) - 1
 
 
 def _is_signed(draft: Draft, axis: int) -> bool:
-    return any(text[0] in "-−" or split_hemisphere(text)[1] for text in draft.texts(axis))
+    texts = (text for text in draft.texts(axis) if not re.match("-99", text))  # for no data
+    return any(text[0] in "-−" or split_hemisphere(text)[1] for text in texts)
+
+
+def _bears_on(draft: Draft, axis: int, index: int) -> bool:
+    """Whether letters can matter. Beside numbers with signs of their own, they seldom do."""
+    survey, coordinate = draft.survey, draft.coordinates[axis]
+    if not _is_signed(draft, axis):
+        beside = index in _beside(draft, axis) or survey.headings[index].part == "hemisphere"
+        return beside or not _is_signed(draft, 1 - axis)
+    plain, lettered = map(survey.values, (coordinate, coordinate._replace(hemisphere=index)))
+    agrees = not np.any(np.isnan(lettered) & (plain < 0))
+    return agrees and bool(np.any(plain * lettered < 0))
 
 
 def _evident(draft: Draft, axis: int) -> int | None:
@@ -63,21 +85,14 @@ def _evident(draft: Draft, axis: int) -> int | None:
 
     kin = survey.kin(draft.index(axis), name, loosely=True)
     plain = [j for j in survey.free() if not headings[j].meaning and is_headed(j)]
-    between = sorted(map(draft.index, (0, 1)))
-    for columns in (
+    initialled = [j for j in plain if own & {*headings[j].words} and not survey.is_numeric(j)]
+    unheaded = [j for j in fitting if not survey.names[j] or hemisphere_of(survey.names[j])]
+    left, right = sorted(map(draft.index, (0, 1)))
+    for columns in (  # from the surest
         [j for j in kin if is_named(j)],
         [j for j in plain if j in fitting and not BEARINGS.intersection(headings[j].words)],
-        [
-            j
-            for j in plain
-            if own & {*headings[j].words} and j in beside and not survey.is_numeric(j)
-        ],
-        [
-            j
-            for j in beside
-            if j in fitting and (not survey.names[j] or hemisphere_of(survey.names[j]))
-        ],
-        [j for j in beside[:1] if j in fitting and between[0] < j < between[1]],
+        [j for j in beside if j in initialled or j in unheaded],
+        [j for j in beside[:1] if j in fitting and left < j < right],
     ):
         columns = [j for j in beside if j in columns][:1] or columns
         if len(columns) > 1:
@@ -96,7 +111,11 @@ def _add_possible(draft: Draft, axes: list[int]) -> None:
     survey, headings = draft.survey, draft.survey.headings
     free = [j for j in survey.free() if headings[j].meaning != "name"]
     free = [j for j in free if not BEARINGS.intersection(headings[j].words)]
-    possible = {axis: [j for j in free if _fits(survey, j, axis)] for axis in axes}
+    # Under any heading, SE and NO are more likely countries.
+    free = [j for j in free if headings[j].part or all(len(x) == 1 for x in survey.letters(j))]
+    possible = {
+        a: [j for j in free if _fits(survey, j, a) and _bears_on(draft, a, j)] for a in axes
+    }
     is_pair = possible.get(0) != possible.get(1) and all(
         len(possible.get(axis, [])) == 1 or draft.coordinates[axis].hemisphere is not None
         for axis in (0, 1)
@@ -105,10 +124,24 @@ def _add_possible(draft: Draft, axes: list[int]) -> None:
         for j in columns:
             if draft.coordinates[axis].hemisphere is None:
                 _weigh(draft, axis, j, is_pair)
-    for j in free if axes else []:
-        named = any(word.startswith(("hem", "emis")) for word in headings[j].words)
+
+
+def _check_unread(draft: Draft, axes: list[int]) -> None:
+    """Columns whose headings speak of a hemisphere, over cells that are no letters."""
+    survey = draft.survey
+    flags = {a: [j] for a in axes for j in survey.free() if survey.flag(j) in [*_LETTERS[a][:2]]}
+    if flags:
+        survey.doubt(
+            f"{survey.label(flags[min(flags)][0])} could tell the hemisphere",
+            f"{draft.adding(flags)} if it does, or {draft.saying('only', *flags)}",
+        )
+    kin = [j for a in axes for j in survey.kin(draft.index(a), survey.fields[a].name)]
+    for j in survey.free() if axes else []:
+        heading = survey.headings[j]
+        named = any(word.startswith(("hem", "emis")) for word in heading.words)
+        named = j in kin if heading.meaning else named
         unread = survey.cells(j) and not any(_fits(survey, j, axis) for axis in (0, 1))
-        if named and unread and headings[j].firm and not headings[j].meaning:
+        if heading.part == "hemisphere" and named and unread and len(set(survey.cells(j))) <= 4:
             survey.doubt(
                 f"{survey.label(j)} is not understood: a hemisphere is N, S, E or W",
                 f"{draft.saying('only', 0, 1)} to do without it",
@@ -119,7 +152,7 @@ def _weigh(draft: Draft, axis: int, index: int, is_pair: bool) -> None:
     """Use a column, pass it over, or ask. The areas of use are heard first."""
     survey, negative = draft.survey, set(_LETTERS[axis][1:])
     problem = f"{survey.label(index)} could be the hemisphere of {draft.label(axis)}"
-    without = draft.saying("only", axis)
+    without = draft.saying("only", 0, 1)
     remedy = f"{draft.adding({axis: [index]})} if it is, or {without}"
 
     def objection(text: str) -> str:
@@ -130,6 +163,8 @@ def _weigh(draft: Draft, axis: int, index: int, is_pair: bool) -> None:
     follows = index == _beside(draft, axis)[0]
     fits = _areas_agree(draft, axis, index) if matters else None
     if fits is False and not (is_pair and headed):
+        return
+    if survey.letters(index) == {"O"} and not (is_pair or headed):
         return
     if not (is_pair or fits or follows):
         if matters:
@@ -181,7 +216,8 @@ def _settle_o(draft: Draft) -> None:
                 f"{draft.saying('O=E', 1)} or {draft.saying('O=W', 1)}",
             )
         meanings = set() if winner is None else {"EW"[winner]}
-    if len(meanings) == 1 and ("O" in letters or survey.has_more):
+    # Where no O has been seen, a later one is read only as the user says.
+    if len(meanings) == 1 and ("O" in letters or stated):
         draft.change_field(1, letter_o=meanings.pop())
 
 

@@ -26,7 +26,9 @@ def add_minutes(draft: Draft) -> None:
     if length:
         alike = survey.table.names and len(runs[first]) == length
         runs = {axis: run[: len(runs[first])] for axis, run in runs.items()}
-        if alike and all(_is_part(survey, j) for run in runs.values() for j in run):
+        if alike and all(
+            _is_part(survey, *pair) for run in runs.values() for pair in enumerate(run, 1)
+        ):
             for axis, run in runs.items():
                 _add(draft, axis, run)
         else:
@@ -54,12 +56,13 @@ def _doubt(draft: Draft, runs: dict[int, list[int]]) -> None:
 
 def _is_unfinished(draft: Draft, axis: int) -> bool:
     places = draft.coordinates[axis].places
-    return len(places) < 3 and all(draft.survey.is_whole(place.index) for place in places)
+    return len(places) < 3 and all(draft.survey.is_whole(place.column) for place in places)
 
 
 def _named(draft: Draft, axis: int) -> list[int]:
     """Columns like lat_min and lat_sec."""
-    survey, found = draft.survey, []
+    survey = draft.survey
+    found: list[int] = []
     kin, wider = (survey.kin(draft.index(axis), survey.fields[axis].name, x) for x in (False, True))
     extremes = any({"max", "maximum"} & {*survey.headings[j].words} for j in wider)
     for part in ("min", "sec")[len(draft.coordinates[axis].places) - 1 :]:
@@ -75,15 +78,15 @@ def _named(draft: Draft, axis: int) -> list[int]:
         if not columns:
             break
         found += columns
-    before = draft.coordinates[axis].places[-1].index
+    before = draft.coordinates[axis].places[-1].column
     return found if found and _continues(survey, before, found[0]) else []
 
 
 def _continues(survey: Survey, degrees: int, minutes: int) -> bool:
     """Whether the minutes are no mere copy of the degrees' decimals, nor their least value."""
     rows = [[readings(row[j].strip()) for j in (degrees, minutes)] for row in survey.table.sample]
-    pairs = [[abs(min(found.values(), key=abs)) for found in row] for row in rows if all(row)]
-    pairs = [(d, m) for d, m in pairs if m]
+    sizes = [[abs(min(found.values(), key=abs)) for found in row] for row in rows if all(row)]
+    pairs = [(d, m) for d, m in sizes if m]
     decimal = [(d, m) for d, m in pairs if d % 1]
     if 2 * len(decimal) <= len(pairs):
         return survey.is_whole(degrees) or bool(pairs) or not survey.cells(minutes)
@@ -94,7 +97,7 @@ def _continues(survey: Survey, degrees: int, minutes: int) -> bool:
 def _neighbours(draft: Draft, axis: int) -> list[int]:
     """The next columns, as far as their values could be minutes and seconds."""
     survey, places, run = draft.survey, draft.coordinates[axis].places, []
-    for j in range(places[-1].index + 1, places[-1].index + 4 - len(places)):
+    for j in range(places[-1].column + 1, places[-1].column + 4 - len(places)):
         if j not in survey.free() or not survey.is_sixtieths(j):
             break
         heading = survey.headings[j]
@@ -107,19 +110,21 @@ def _neighbours(draft: Draft, axis: int) -> list[int]:
     return run
 
 
-def _is_part(survey: Survey, index: int) -> bool:
+def _is_part(survey: Survey, count: int, index: int) -> bool:
+    """Whether a heading allows for the part that comes `count` columns after the degrees."""
     heading, name = survey.headings[index], survey.names[index]
-    repeated = heading.meaning in ("lat", "lon") and re.fullmatch("[0-9]*", heading.qualifier)
+    repeated = heading.meaning in ("lat", "lon") and heading.qualifier in ("", str(count))
     return bool(heading.part in ("min", "sec") or _NO_HEADING.fullmatch(name) or repeated)
 
 
 def _namesakes(draft: Draft, axis: int) -> list[int]:
-    """Other numbers that carry the coordinate's name, such as lat_frac."""
+    """Other numbers that carry the coordinate's name: seconds alone, or lat_frac beside it."""
     survey, found = draft.survey, []
     for j in survey.kin(draft.index(axis), survey.fields[axis].name, loosely=True):
         heading = survey.headings[j]
-        is_statistic = STATISTICS.intersection(heading.words) and heading.part != "sec"
-        is_whole_angle = not heading.part and not heading.others
-        if survey.is_numeric(j) and not (is_statistic or is_whole_angle):
-            found += [j] * (heading.part != "hemisphere")
+        follows = j - 1 in draft.coordinates[axis].indexes and heading.others and not heading.part
+        is_fraction = any(word.startswith("frac") for word in heading.others)
+        could_be = heading.part == "sec" or follows or is_fraction
+        if could_be and survey.is_numeric(j) and not STATISTICS & {*heading.others}:
+            found.append(j)
     return found

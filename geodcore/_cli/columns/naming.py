@@ -1,6 +1,7 @@
 """Chooses the columns of coordinates by their headings, and checks a guess against the values."""
 
 import re
+from collections.abc import Mapping
 from itertools import pairwise, product
 from typing import NoReturn
 
@@ -13,7 +14,7 @@ from .positions import is_mgrs, is_position
 from .ranges import NEAR, clear_winner
 from .stated import Statement
 from .survey import Survey, typical
-from .words import OTHER_ANGLES, POSITIONS, STATISTICS
+from .words import MEANINGS, OTHER_ANGLES, POSITIONS, STATISTICS
 
 # How well a heading names a coordinate of SOURCE, from the best.
 _OWN, _PLAIN, _OWN_AND_MORE, _MORE, _FOREIGN = range(5)
@@ -106,8 +107,9 @@ class _Namer:
                 if grade <= _PLAIN and (not rank or survey.is_numeric(j)) and j not in pair:
                     contrary = heading.surface not in ("", expected)
                     matches = heading.surface == expected
-                    first = not (matches and expected == "sea")
-                    keys[j] = (first, rank > 0, order, grade, contrary, rank, not matches)
+                    # A geoid asks for its own column. Otherwise the plainest name wins.
+                    unasked = not (matches and expected == "sea")
+                    keys[j] = (unasked, rank > 0, order, grade, contrary, rank, not matches)
         best = self.best(keys)
         if len(best) > 1:
             self.ask_which([[*pair, j] for j in best], best, survey.fields[2].name)
@@ -118,9 +120,11 @@ class _Namer:
         found = {}
         for j in self.survey.free():
             heading = self.headings[j]
-            if heading.meaning != meaning or (
-                heading.part and not (heading.counts or heading.unit)
-            ):
+            if heading.meaning != meaning:
+                continue
+            # Headings like lat_s, lat [arcsec] and "lat (N/S)" may be over the whole angle.
+            is_lettered = heading.part == "hemisphere" and self.survey.is_numeric(j)
+            if heading.part and not (heading.counts or heading.unit or is_lettered):
                 continue
             words = (*heading.others, *heading.notes)
             if heading.qualifier in self.own or (
@@ -146,7 +150,7 @@ class _Namer:
     def holds_values(self, index: int) -> bool:
         return self.survey.is_numeric(index) or not self.survey.cells(index)
 
-    def best(self, keys: dict[int, tuple[int, ...]]) -> list[int]:
+    def best(self, keys: Mapping[int, tuple[int, ...]]) -> list[int]:
         """Among equals, numbers beat text, and decimal degrees beat whole ones."""
         survey = self.survey
         best = [j for j, key in keys.items() if key == min(keys.values())]
@@ -202,6 +206,9 @@ class _Namer:
             return [x, y]
         both = [survey.distances(*survey.trial([a], [b])) for a, b in ((x, y), (y, x))]
         winner = clear_winner(*both)
+        noted = [MEANINGS.get(word) for word in self.headings[x].notes]  # as in X (northing)
+        if winner is None:
+            winner = next((k for k in (0, 1) if survey.fields[k].name in noted), None)
         if winner is not None:
             return [y, x] if winner else [x, y]
         with as_refusal():  # a cell that cannot be read is the better explanation

@@ -3,11 +3,12 @@
 import re
 
 from ..messages import Refusal, quoted
-from .digits import looks_packed, shown_notation
+from .digits import fixed_digits, looks_packed, shown_notation
 from .draft import Draft
 from .unit_columns import add_unit_column
 from .units import ANGLE_UNITS, METRES, MULTIPLES, PACKED
 from .values import readings
+from .words import MEANINGS, MERIDIANS, OTHER_ANGLES
 
 _NOTATIONS = "--angles-in nmea (DDMM.MMMM), ddmmss (DDMMSS.SS), packed (D.MMSS) or deg"
 
@@ -21,7 +22,7 @@ def add_units(draft: Draft) -> None:
 def _add_unit(draft: Draft, axis: int) -> bool:
     """Whether anything says what the unit is."""
     survey, item, heading = draft.survey, draft.item(axis), draft.heading(axis)
-    field, label = draft.coordinates[axis].field, f"{draft.label(axis)} of {survey.table.label}"
+    field = draft.coordinates[axis].field
     known = ANGLE_UNITS if field.is_angle else METRES
     shared = axis == 2 and draft.item(0) is item and survey.of_angles  # with the two angles
     unit, factor = item.word("unit"), float(item.word("factor")[1:] or 1)
@@ -33,31 +34,31 @@ def _add_unit(draft: Draft, axis: int) -> bool:
     if heading.power and not item.word("factor"):
         factor = _power(draft, axis)
     if not stated and not shared:
-        unit = add_unit_column(draft, axis) or _from_heading(draft, axis, label)
+        unit = _checked(draft, axis, add_unit_column(draft, axis) or heading.unit)
     if len(draft.coordinates[axis].places) > 1:
         if not (stated or unit) or (unit or field.written) not in ("gon", "grad", "hour"):
             unit = "deg"
         stated, factor = True, 1.0
     if unit:
         unit, multiple = MULTIPLES.get(unit, (unit, 1.0))
-        field = field.in_unit(unit.replace("dms", "deg"))._replace(stated=stated)
+        field = field.in_unit(unit)._replace(stated=stated)
         factor *= multiple
     draft.change(axis, field=field._replace(factor=factor))
+    if not (stated or shared or draft.splitter):
+        _mention_notes(draft, axis)
     return stated or factor != 1 or unit not in ("", "deg", "dms")
 
 
-def _from_heading(draft: Draft, axis: int, label: str) -> str:
-    survey, field, unit = draft.survey, draft.coordinates[axis].field, draft.heading(axis).unit
-    is_bare = len(draft.coordinates[axis].places) == 1 and _is_bare(draft, axis)
-    if field.is_angle and unit in ("dms", "dd.mm") and is_bare:
+def _checked(draft: Draft, axis: int, unit: str) -> str:
+    """The unit that the file gives, unless that leaves a doubt."""
+    survey, coordinate = draft.survey, draft.coordinates[axis]
+    field, label = coordinate.field, f"{draft.label(axis)} of {survey.table.label}"
+    is_bare = field.is_angle and len(coordinate.places) == 1 and _is_bare(draft, axis)
+    if unit in ("dms", "dd.mm") and is_bare and _digits_show(draft) not in PACKED:
         more = f"; for DD.MMmmm, {draft.saying('nmea:x100', 0, 1)}" * (unit == "dd.mm")
-        if _digits_show(draft) not in PACKED:
-            survey.stop(
-                f"{draft.label(axis)} is said to have minutes, but holds plain numbers",
-                _NOTATIONS + more,
-            )
-    if unit == "dd.mm":
-        unit = "dms"
+        problem = f"{draft.label(axis)} is said to have minutes, but holds plain numbers"
+        survey.stop(problem, _NOTATIONS + more)
+    unit = unit.replace("dd.mm", "dms")
     if unit and unit not in (ANGLE_UNITS if field.is_angle else METRES):
         raise Refusal(f"{label} is in {unit}, so it is no {field.name} (is SOURCE right?)")
     if unit == "grad":
@@ -66,6 +67,19 @@ def _from_heading(draft: Draft, axis: int, label: str) -> str:
             "give --angles-in deg or --angles-in gon"
         )
     return unit
+
+
+def _mention_notes(draft: Draft, axis: int) -> None:
+    """A word in brackets may be a unit that we don't know. One with digits is a system's name."""
+    heading, field = draft.heading(axis), draft.coordinates[axis].field
+    system = draft.survey.passage.source_name.casefold()
+    known = {*MEANINGS, *MERIDIANS, *OTHER_ANGLES, *re.findall(r"\w+", system)}
+    notes = [word for word in heading.notes if word not in known]
+    if notes and not heading.unit and not any(map(str.isdigit, "".join(heading.words))):
+        draft.survey.warn(
+            f"{quoted(' '.join(notes))} in {draft.label(axis)} is not understood, and the column "
+            f"is read in {field.written}. To say so, give {draft.saying(field.written, axis)}"
+        )
 
 
 def _power(draft: Draft, axis: int) -> float:
@@ -121,7 +135,8 @@ def _check_angles(draft: Draft, said: list[bool]) -> None:
             )
     elif shown in PACKED:
         for axis in (0, 1):
-            draft.change_field(axis, written=shown)
+            digits = fixed_digits(draft.texts(axis), shown, axis)
+            draft.change_field(axis, written=shown, digits=digits)
     elif shown:
         examples = " and ".join(quoted(text) for a in (0, 1) for text in draft.texts(a)[:1])
         survey.stop(

@@ -71,7 +71,7 @@ def is_position(text: str) -> bool:
     if is_value(text) or not (position := split_position(text)):
         return False
     short = (re.fullmatch("[0-9]{1,4}", piece) for piece in position.pieces[:2])
-    return bool(position.order) or not all(short)
+    return bool(position.order) or ", " in text or not all(short)
 
 
 def count_values(text: str) -> int:

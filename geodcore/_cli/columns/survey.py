@@ -22,7 +22,7 @@ from .ranges import degrees_outside
 from .stated import Statement
 from .units import ANGLE_UNITS, METRES, MULTIPLES
 from .values import Numerals, fields_of, is_value, readings, shown_mark
-from .words import hemisphere_of
+from .words import TRUTHS, hemisphere_of
 
 _LOOKED_AT = 200  # cells of a column, where a test is slow
 
@@ -96,7 +96,7 @@ class Survey:
     def texts(self, place: Place) -> list[str]:
         """Some of the texts at a place, none empty."""
         if not place.splitter:
-            return self.cells(place.index)[:_LOOKED_AT]
+            return self.cells(place.column)[:_LOOKED_AT]
         return [text for text in self.joined_texts([place])[:_LOOKED_AT] if text]
 
     def joined_texts(self, places: Sequence[Place]) -> list[str]:
@@ -124,6 +124,13 @@ class Survey:
         number = r"""(?:-(?=[0-9]+$))?[0-5]?[0-9](?:[.,][0-9]*)? ?(?:''|['′’"″”ms])? ?[NSEWO]?"""
         return self.mostly(index, lambda cell: re.fullmatch(number, cell), 0.75)
 
+    def flag(self, index: int) -> str:
+        """The hemisphere for which a column like is_south says true or false."""
+        words = [w for w in self.headings[index].words if w not in ("is", "lat", "lon")]
+        named = len(words) == 1 and len(words[0]) > 2 and hemisphere_of(words[0])
+        truths = named and self.mostly(index, lambda cell: cell.casefold() in TRUTHS, 0.9)
+        return hemisphere_of(words[0]) if truths else ""
+
     def values(self, coordinate: Coordinate) -> Array:
         return self._sample.read(coordinate)
 
@@ -147,7 +154,7 @@ class Survey:
         for field, indexes in zip(self.fields, (first, second), strict=False):
             unit = self.headings[indexes[0]].unit
             if unit in (ANGLE_UNITS if field.is_angle else METRES) and not field.stated:
-                unit, factor = MULTIPLES.get(unit, (unit.replace("dms", "deg"), 1.0))
+                unit, factor = MULTIPLES.get(unit, (unit, 1.0))
                 field = field.in_unit(unit)._replace(factor=factor)
             if len(indexes) > 1:
                 field = field._replace(written="deg", stated=True, factor=1.0)

@@ -4,6 +4,7 @@ from .coordinate import unit_in
 from .draft import Draft
 
 _VERTICAL = {"vertical", "vert"}
+_MEASURED = {"value", "result", "amount", "quantity", "wert", "valeur", "valor", "valore", "waarde"}
 _HORIZONTAL = {"horizontal", "horiz", "xy", "coord", "coords", "coordinate", "angle"}
 
 
@@ -29,8 +30,13 @@ def _find(draft: Draft, axis: int) -> int | None:
     survey, field = draft.survey, draft.coordinates[axis].field
     headings = survey.headings
     headed = [j for j in survey.free() if headings[j].part == "unit" and survey.cells(j)]
+    if not field.is_angle:
+        headed = [j for j in headed if not {"format", "notation"} & {*headings[j].words}]
     kin = survey.kin(draft.index(axis), field.name.lower())
-    general = [j for j in headed if not headings[j].meaning and _units(draft, axis, j)]
+    general = [j for j in headed if not headings[j].meaning]
+    general = [j for j in general if len(_units(draft, axis, j)) >= 0.9 * len(survey.cells(j))]
+    if any(_MEASURED & {*heading.words} for heading in headings):
+        general = [j for j in general if (_VERTICAL | _HORIZONTAL) & {*headings[j].words}]
     own = [j for j in headed if j in kin and not survey.is_numeric(j)]
     if own := own + [j for j in general if _is_for(draft, axis, j)]:
         return own[0]

@@ -4,9 +4,11 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from datetime import datetime
 from typing import NamedTuple
 
 from ... import angles
+from ..._core.dates import decimal_years
 from ..._core.steps import Port
 from ..._core.types import Values
 from ..._operations.angles.notation import read_angle
@@ -16,6 +18,7 @@ from .words import UNIT_WORDS, split_hemisphere
 
 YEARS = (1800, 2200)  # anything else is more likely a date or a day number
 GROUP_MARKS = "['’´`\u00a0\u2009\u202f ]"
+DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 SIDES = {"lat": "NS", "lon": "EW"}  # the positive one first
 
 
@@ -39,7 +42,7 @@ _NUMBERS = {
     for mark, other in (".,", ",.")
 }
 # Names like N12 and 12E, and dates, could be read as angles.
-_NO_ANGLE = re.compile(r"[A-Za-z] ?[0-9]+|[0-9]+ ?[A-Za-z]+|[A-Za-z][0-9]+[A-Za-z]|[-0-9]+")
+_NO_ANGLE = re.compile(r"[A-Za-z]? ?[0-9]+ ?[A-Za-z]?|[-0-9]+")
 
 
 def readings(text: str) -> dict[str, float]:
@@ -65,7 +68,8 @@ def is_value(text: str) -> bool:
         return True
     if len(text) > 80 or _NO_ANGLE.fullmatch(text) or not re.search("[0-9]", text):
         return False
-    body = split_hemisphere(text)[0]
+    if (body := split_hemisphere(text)[0]).isdigit():
+        return False
     try:
         read_angle(body, "deg", "deg")
     except ValueError:
@@ -83,6 +87,7 @@ class Field(NamedTuple):
     numerals: Numerals = Numerals()
     stated: bool = False  # the user has named the unit
     factor: float = 1.0  # by which a bare number is multiplied first
+    digits: int = 0  # that a bare angle must have before its mark, where they showed its notation
     letter_o: str = ""  # E or W
 
     @property
@@ -107,6 +112,8 @@ class Field(NamedTuple):
             raise ValueError("it is empty")
         if self.is_angle:
             return self._angle(text)
+        if self.wanted == "year" and DATE.match(text):
+            return self.number(repr(_year_of(text))), ""
         number, word = re.findall(r"(?s)^(.*?) ?([A-Za-z]{0,12})$", text)[0]
         unit = UNIT_WORDS.get(word.lower())
         if unit in METRES and self.wanted != "year":
@@ -116,7 +123,7 @@ class Field(NamedTuple):
     def in_unit(self, unit: str) -> "Field":
         """Plain feet are the system's own, if it has any."""
         own = unit == "ft" and abs(self.metres - 0.3048) < 1e-4
-        return self._replace(written=self.wanted if own else unit)
+        return self._replace(written=self.wanted if own else unit.replace("dms", "deg"))
 
     def convert(self, numbers: Values) -> Values:
         """Bare numbers in the wanted unit."""
@@ -161,6 +168,11 @@ class Field(NamedTuple):
             raise ValueError(
                 f"{quoted(text)} has the hemisphere {letter} (latitude and longitude swapped?)"
             )
+        if self.digits and re.fullmatch(f"[-+]?[0-9]{{1,{self.digits - 1}}}([.,][0-9]*)?", body):
+            raise ValueError(
+                f"{quoted(text)} is shorter than the others, which are read as {self.written}: "
+                f"if it is that too, give --angles-in {self.written}"
+            )
         bare = self.bare
         if self.factor != 1:
             text = f"{self.number(body) * self.factor:.15f} {self.side(letter)}"
@@ -170,6 +182,13 @@ class Field(NamedTuple):
         if self.written in PACKED and re.search("[0-9][eE][-+]?[0-9]", text) and readings(text):
             text = f"{self.number(text):.15f}"
         return read_angle(text, self.wanted, bare, self.name)
+
+
+def _year_of(text: str) -> float:
+    try:
+        return float(decimal_years(datetime.fromisoformat(text)))
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a date, such as 2024-07-02") from None
 
 
 EPOCH = Field("epoch", "year", "year")

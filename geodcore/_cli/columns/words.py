@@ -56,7 +56,7 @@ LETTER_O = _by_word(
 )
 
 UNIT_WORDS = _by_word(
-    deg="deg degs degree degrees degre degres ° dd decdeg grado grados gradi grau graus graden",
+    deg="deg degs degree degrees degre degres ° dd ddd decdeg grado grados gradi grau graus graden",
     gon="gon gons gr grade grades grads gradian gradians neugrad centesimal centesimali "
     "centesimales",
     grad="grad",  # a degree in German, a gon in English
@@ -76,6 +76,7 @@ UNIT_WORDS = _by_word(
     cm="cm centimeter centimeters centimetre centimetres zentimeter centimetros centimetri",
     mm="mm millimeter millimeters millimetre millimetres milimetros millimetri",
     ft="ft feet foot pied pieds pies piedi pes fuss voet",
+    kft="kft",
     ift="ift intft",
     usft="usft ftus sft usfeet usfoot",
     yd="yd yds yard yards",
@@ -105,12 +106,14 @@ DOUBTFUL_PARTS = _by_word(
 )
 
 HEMISPHERES = _by_word(
-    N="n north northern nord norte noord norden nordlich nb с сш",
-    S="s south southern sud sur sul zuid z zb sued suden sueden sudlich ю юш",
-    E="e east eastern est este leste l ost osten oost ol ostlich в вд",
-    W="w west western ouest oeste ovest westen westlich wl з зд",
+    N="n north northern nord norte noord norden nordlich nordliche nordl northward nb с сш",
+    S="s south southern sud sur sul zuid z zb sued suden sueden sudlich sudliche sudl "
+    "suedlich southward ю юш",
+    E="e east eastern est este leste l ost osten oost ol ostlich ostliche ostl eastward в вд",
+    W="w west western ouest oeste ovest westen westlich westliche westl westward wl з зд",
     O="o",  # Ost and oost, or ouest, oeste and ovest
 )
+TRUTHS = _by_word(true="true t yes y 1 ja oui si sim", false="false f no 0 nein non nao nee")
 DOWNWARDS = {"down", "downward", "downwards", "depth", "below", "tiefe", "profondeur"}
 SIGNS = {
     "+": "+",
@@ -153,9 +156,10 @@ BEARINGS = _set(
     "wind winds vent viento vento windrichtung aspect exposition exposure heading bearing course "
     "facing side slope travel traffic lane bound flow street road prefix suffix size sex status "
     "region zone area district sector coast bank shore entrance exit platform wing face view swell "
-    "wave current"
+    "wave current country state province county"
 )
 ZONES = _set("zone zona zones fuso huso fuseau utmzone utmz gzd zonenumber utm")
+SQUARES = _set("square sq grid prefix 100km letters")
 BANDS = _set("band letter banda bande letra")
 # A column that holds a whole position.
 POSITIONS = _set(

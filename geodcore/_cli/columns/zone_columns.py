@@ -1,6 +1,7 @@
 """Finds the columns that give each row's zone."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from ..messages import Refusal, quoted
@@ -22,66 +23,75 @@ def own_zone(survey: Survey) -> tuple[int, str] | None:
 
 
 def find_zone_columns(survey: Survey) -> list[int]:
-    """By their headings, or else by cells like 33T."""
+    """That of the numbers, and that of their letters if they stand apart."""
     own = own_zone(survey)
     if survey.passage.source_grid != "UTM" and not own:
         return []
-
-    def has(index: int, number: bool, letter: bool | None = None, share: float = 0.5) -> bool:
-        def test(cell: str) -> bool:
-            zone = parse_zone(cell)
-            return bool(
-                zone and bool(zone.number) == number and letter in (None, bool(zone.letter))
-            )
-
-        return survey.mostly(index, test, share)
-
-    def is_near(cell: str) -> bool:
-        zone = parse_zone(cell)
-        return bool(zone and zone.number and (not own or abs(zone.number - own[0]) <= 3))
-
-    free, words = survey.free(), [set(heading.words) for heading in survey.headings]
-    headed = [j for j in free if words[j] & ZONES and not words[j] & {"time", "tz", "climate"}]
-    numbers = [j for j in headed if has(j, True)]
-    numbers = [j for j in numbers if "utm" in words[j]] or numbers
-    if len(numbers) > 1:
-        numbers = [j for j in numbers if not survey.headings[j].others[1:]] or numbers
-    unnamed = [
-        j for j in free if survey.headings[j].meaning != "name" and survey.mostly(j, is_near)
-    ]
-    if not numbers:
-        numbers = [j for j in unnamed if has(j, True, True, 0.9) and not survey.is_numeric(j)]
-    if not numbers and not survey.table.names:
-        numbers = [j for j in unnamed if j + 1 in free and has(j, True) and has(j + 1, False, True)]
-    if len(numbers) > 1 and not (own and survey.options.columns):
+    numbers = _headed(survey) or _unheaded(survey, own)
+    stated = survey.options.columns or ""
+    if len(numbers) > 1 and not ("+" in stated or (own and stated)):
         survey.ask(
             f"{' and '.join(map(survey.label, numbers))} could each be the zone: join the right "
             "one to the easting with +"
         )
-    if numbers and has(numbers[0], True, True):
+    if numbers and _holds(survey, numbers[0], _is_full):
         return numbers[:1]
-    letters = [
-        j
-        for j in free
-        if has(j, False, True)
-        and (
-            (survey.headings[j].part == "hemisphere" and survey.headings[j].firm)
-            or (numbers and (words[j] & (BANDS | ZONES) or (j - 1 in numbers and not words[j])))
-        )
-    ]
-    return [*numbers[:1], *letters[:1]]
+    for j in survey.free():
+        heading = survey.headings[j]
+        is_band = (BANDS | ZONES) & {*heading.words} or (j - 1 in numbers and not heading.words)
+        is_hemisphere = heading.part == "hemisphere" and heading.firm
+        if (is_hemisphere or (numbers and is_band)) and _holds(survey, j, _is_letter):
+            return [*numbers[:1], j]
+    return numbers[:1]
+
+
+def _holds(survey: Survey, index: int, test: Callable[[Zone], object], share: float = 0.5) -> bool:
+    return survey.mostly(index, lambda cell: (zone := parse_zone(cell)) and test(zone), share)
+
+
+def _is_full(zone: Zone) -> bool:
+    return bool(zone.number and zone.letter)
+
+
+def _is_letter(zone: Zone) -> bool:
+    return not zone.number and bool(zone.letter)
+
+
+def _headed(survey: Survey) -> list[int]:
+    found = []
+    for j in survey.free():
+        heading = survey.headings[j]
+        named = ZONES & {*heading.words} and not {"time", "tz", "climate"} & {*heading.words}
+        filled = _holds(survey, j, lambda zone: zone.number) or not survey.table.sample
+        if named and filled and heading.meaning in ("", "name"):
+            found.append(j)
+    return [j for j in found if "utm" in survey.headings[j].words] or found
+
+
+def _unheaded(survey: Survey, own: tuple[int, str] | None) -> list[int]:
+    """Cells like 33T. Where SOURCE is one zone, remote ones are more likely names."""
+
+    def is_near(zone: Zone) -> bool:
+        if not (zone.number and own):
+            return bool(zone.number)
+        return abs(zone.number - own[0]) <= 3 and ZoneReader().side_of(zone) in ("", own[1])
+
+    free = [j for j in survey.free() if survey.headings[j].meaning != "name"]
+    near = [j for j in free if _holds(survey, j, is_near)]
+    full = [j for j in near if _holds(survey, j, _is_full, 0.9) and not survey.is_numeric(j)]
+    if full or survey.table.names:
+        return full
+    return [j for j in near if j + 1 in free and _holds(survey, j + 1, _is_letter)]
 
 
 def add_zones(draft: Draft, found: list[int]) -> Zones | None:
     """The zones to read. For a SOURCE that is one zone, they become a guard."""
     survey, own, item = draft.survey, own_zone(draft.survey), draft.item(0)
     is_utm = survey.passage.source_grid == "UTM"
-    if draft.zone_columns and not (is_utm or own):
-        label = survey.label(draft.zone_columns[0])
-        raise Refusal(
-            f"--columns: {label} holds no units, and {survey.passage.source_name} has no zones"
-        )
     if not (is_utm or own):
+        if draft.zone_columns:
+            label, name = survey.label(draft.zone_columns[0]), survey.passage.source_name
+            raise Refusal(f"--columns: {label} holds no units, and {name} has no zones")
         return None
     indexes = draft.zone_columns or found * draft.is_open(0)
     if len(draft.zone_columns) == 1 and found[:1] == draft.zone_columns and draft.is_open(0):
@@ -100,11 +110,11 @@ def add_zones(draft: Draft, found: list[int]) -> Zones | None:
     zones = [parse_zone(text) for text in survey.joined_texts(places)]
     northings = survey.values(draft.coordinates[1]).tolist()
     rows = [(zone, northing) for zone, northing in zip(zones, northings, strict=True) if zone]
-    words = {word for place in places for word in survey.headings[place.index].words}
-    headed = survey.headings[places[-1].index].part == "hemisphere" and "letter" not in words
+    words = {word for place in places for word in survey.headings[place.column].words}
+    headed = survey.headings[places[-1].column].part == "hemisphere" and "letter" not in words
     letter_s = "band" if "band" in words else "south" if headed else settle_s(rows)
     reader = ZoneReader(item.word("side").upper(), item.word("s")[2:] or letter_s)
-    label, letters = survey.label(places[0].index), {zone.letter for zone, _ in rows}
+    label, letters = survey.label(places[0].column), {zone.letter for zone, _ in rows}
     columns = {0: list(indexes)}
     if own:
         _guard(draft, places, reader, own, [zone for zone, _ in rows])
@@ -132,9 +142,9 @@ def _guard(
     seen: list[Zone],
 ) -> None:
     survey, (number, side) = draft.survey, own
-    label, name = survey.label(places[0].index), survey.passage.source_name
+    label, name = survey.label(places[0].column), survey.passage.source_name
     remote = all(z.number and not z.letter and z.number < min(10, number - 3) for z in seen)
-    if seen and remote and "utm" not in survey.headings[places[0].index].words:
+    if seen and remote and "utm" not in survey.headings[places[0].column].words:
         survey.warn(f"{label} is taken for another kind of zone than that of {name}")
         return
     if not reader.letter_s and side == "S" and any(zone.letter == "S" for zone in seen):

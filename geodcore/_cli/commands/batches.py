@@ -13,7 +13,7 @@ from ..columns.choice import choose, find_column
 from ..columns.coordinate import Coordinate, Place
 from ..columns.passage import Passage
 from ..columns.survey import column_label
-from ..columns.values import EPOCH, readings
+from ..columns.values import DATE, EPOCH, readings
 from ..files.overlap import overlapped
 from ..files.table import Batch, Rows, Table
 from ..messages import Report, say
@@ -29,9 +29,10 @@ class Converter:
         self.table, self.passage = table, passage
         self.epoch: float | None = None
         taken = set()
-        if epoch and max(readings(epoch.strip()).values(), default=0) >= _FIRST_YEAR:
+        text = (epoch or "").strip()
+        if DATE.match(text) or max(readings(text).values(), default=0) >= _FIRST_YEAR:
             with as_refusal():
-                self.epoch = EPOCH.read(epoch.strip())
+                self.epoch = EPOCH.read(text)
         elif epoch is not None:
             taken.add(find_column(table, epoch, "--epoch"))
         self.coordinates, self.zones, self.guards = choose(table, passage, options, taken)
@@ -41,7 +42,7 @@ class Converter:
         epochs = [Coordinate(EPOCH._replace(numerals=numerals), (Place(j),)) for j in taken]
         self.inputs = [*self.coordinates, *epochs]
         self.used = {index for coordinate in self.inputs for index in coordinate.indexes}
-        self.used.update(place.index for place in (self.zones.places if self.zones else ()))
+        self.used.update(place.column for place in (self.zones.places if self.zones else ()))
 
         self.failed = Report(f"of {table.label} could not be converted")
         self.flat = Report("without a height converted at height 0, and left without one")
@@ -134,20 +135,22 @@ class Converter:
         if self.zones:
             letter_s = self.zones.reader.letter_s
             how = {"band": " (S is a band)", "south": " (S is south)", "": ""}[letter_s]
-            yield f"zone = {labels([place.index for place in self.zones.places])}{how}"
+            yield f"zone = {labels([place.column for place in self.zones.places])}{how}"
         if self.count == 2:
             yield "no height" + (", so 0 is used" if self.passage.route.target.geocentric else "")
 
 
 def _how(coordinate: Coordinate, is_height: bool) -> str:
-    field = coordinate.field
+    field, text = coordinate.field, ""
     unit = "dms" if len(coordinate.places) > 1 and field.written == "deg" else field.written
-    plain = unit in ("m", "year") and not is_height and field.factor == 1
-    words = [
-        f"in {f'{field.factor:g} ' * (field.factor != 1)}{unit}"
-        * (not plain and not coordinate.unit),
-        f"({coordinate.side})" * (coordinate.side in ("S", "W")),
-        "(negated)" * coordinate.negated,
-        f"(O is {field.letter_o})" * bool(field.letter_o),
-    ]
-    return "".join(f" {word}" for word in words if word)
+    if field.factor != 1:
+        unit = f"{field.factor:g} {unit}"
+    if coordinate.unit is None and (is_height or unit not in ("m", "year")):
+        text += f" in {unit}"
+    if coordinate.side in ("S", "W"):
+        text += f" ({coordinate.side})"
+    if coordinate.negated:
+        text += " (negated)"
+    if field.letter_o:
+        text += f" (O is {field.letter_o})"
+    return text

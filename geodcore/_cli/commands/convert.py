@@ -30,7 +30,7 @@ def convert(options: Namespace) -> int:
         _tell_units(results)
         batches = _with_progress(converter, results, path)
         stream = output.enter_context(replacing(path))
-        used = {p.index for c in converter.inputs for p in c.places if not p.splitter}
+        used = {p.column for c in converter.inputs for p in c.places if not p.splitter}
         write_table(stream, table, batches, results, options, mark=converter.mark, coordinates=used)
     converter.tell()
     return FAILED if converter.failed.count else 0

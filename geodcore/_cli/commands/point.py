@@ -59,7 +59,8 @@ def _texts(passage: Passage, words: list[str]) -> tuple[list[str], str]:
     words = [word.removesuffix(",") for word in words]
     if passage.source_grid == "UTM" or named_zone(passage.source_name):
         for k, word in enumerate(words):
-            if not readings(word) and (zone := parse_zone(word)) and zone.number and len(words) > 2:
+            zone = None if readings(word.removesuffix("m").strip()) else parse_zone(word)
+            if zone and zone.number and len(words) > 2:
                 return words[:k] + words[k + 1 :], word
     return words, ""
 

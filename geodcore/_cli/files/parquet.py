@@ -64,7 +64,7 @@ class ParquetRows:
         cells = self._frame.to_series(index)
         if cells.dtype.is_numeric():
             return cells if cells.dtype.is_integer() else cells.cast(pl.Float64).fill_nan(None)
-        if cells.dtype in (pl.String, pl.Categorical, pl.Enum, pl.Null, pl.Date):
+        if cells.dtype in (pl.String, pl.Categorical, pl.Enum, pl.Null, pl.Date, pl.Datetime):
             return cells.cast(pl.String)
         if isinstance(cells.dtype, pl.List | pl.Array) and cells.dtype.inner.is_numeric():
             return "[" + cells.cast(pl.List(pl.String)).list.join(", ", ignore_nulls=False) + "]"
