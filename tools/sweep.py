@@ -1,7 +1,7 @@
 """Compares a planned Transformer with pyproj for every system of the EPSG database.
 
 Each system is reached from its own geodetic base and from WGS 84, at random points of its area of
-use. The exit status is 1 if any result is wrong. With two cores the whole takes some ten minutes.
+use. The exit status is 1 if any result is wrong. The whole takes some 25 minutes of CPU time.
 """
 
 import argparse
@@ -90,7 +90,7 @@ def check(code, origin):
         except gc.UnsupportedError as error:
             if not np.isfinite(expected).any():
                 return BEYOND_PROJ, ""
-            return UNSUPPORTED, re.split(r"\. |: ", str(error))[0]
+            return UNSUPPORTED, re.sub(r"^from .*?: |\. It has.*", "", str(error))
         if not np.isfinite(expected).any():
             return WRONG, "PROJ has no result"
         if (gap := gaps(target, found, expected).max()) > FORWARD:

@@ -36,9 +36,7 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], object], **option
         with suppress(UnsupportedError) if lacking else nullcontext():  # a grid is the cause
             usable = [c for c in _probed(*question, **options) if c not in others] or usable
     for candidate in found:
-        # pyproj lists them apart, so their places are lost.
-        later = (i for i, old in enumerate(usable) if candidate.precedence() < old.precedence())
-        usable.insert(next(later, len(usable)), candidate)
+        _insert(usable, candidate)
     for candidate in usable:
         _check_version(candidate)
     return Offer(usable, lacking, first in lacking)
