@@ -38,6 +38,7 @@ def test_a_seeded_sample(kind, origin, count):
         pytest.param(3460, id="an area across the antimeridian"),
         pytest.param(5457, id="a shift that keeps the height"),
         pytest.param(4901, id="a shift that PROJ finds in three dimensions only"),
+        pytest.param(7374, id="a better shift in three dimensions"),
         pytest.param(22391, id="onshore before offshore"),
     ],
 )

@@ -115,6 +115,11 @@ class Crs:
         """The geographic system behind a projected one."""
         return Crs(self.horizontal.geodetic_crs)
 
+    @cached_property
+    def has_3d_base(self) -> bool:
+        """Whether an authority has a geographic system in 3D on this datum."""
+        return "id" in (self if self.geographic else self.base).in_3d.pyproj.to_json_dict()
+
     def place(self, lat: Array, lon: Array) -> tuple[Array, Array]:
         """Degrees from Greenwich in this system's first two coordinates, in geodcore's order.
 

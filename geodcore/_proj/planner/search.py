@@ -44,19 +44,32 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], object], **option
 
 def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], object]) -> Offer:
     """As between the systems' 3D forms, so that the height changes with the datum."""
-    if source.two_dimensional and target.two_dimensional:
-        offer = search(source, target, is_found)  # up to thirty times as fast
-        if _is_alike_in_3d(offer.usable):
-            lifted = [c._replace(text=_KEEP_HEIGHT.sub("", c.text)) for c in offer.usable]
-            return offer._replace(usable=lifted)
-    return search(source.in_3d, target.in_3d, is_found)
+    return _lifted(source, target, is_found) or search(source.in_3d, target.in_3d, is_found)
 
 
-def _is_alike_in_3d(candidates: list[Candidate]) -> bool:
-    """Whether they differ only in putting the height aside during a Helmert shift."""
-    if candidates and all(candidate.ballpark for candidate in candidates):
-        return False  # in 3D PROJ also asks other authorities than EPSG, which may have a shift
-    return not any(_OTHER_IN_3D.search(c.text) or "(geocentric)" in c.name for c in candidates)
+def _lifted(source: Crs, target: Crs, is_found: Callable[[str], object]) -> Offer | None:
+    """The operations in 2D, which PROJ finds up to thirty times as fast, where those in 3D differ
+    only in not putting the height aside during a Helmert shift. tools/sweep.py checks that."""
+    ends = source, target
+    if not all(end.two_dimensional for end in ends):
+        return None
+    # Two datums with 3D systems may have another shift in 3D. One such end is enough to show it.
+    modern = (
+        source.horizontal.datum.name != target.horizontal.datum.name
+        and not (source.geographic and target.geographic)
+        and all(end.has_3d_base for end in ends)
+    )
+    if modern and not (source.geographic or target.geographic):
+        return None
+    source, target = (end.in_3d if modern and end.geographic else end for end in ends)
+    offer = search(source, target, is_found)
+    if offer.usable and all(candidate.ballpark for candidate in offer.usable):
+        return None  # in 3D PROJ also asks other authorities than EPSG, which may have a shift
+    for name, text, *_ in offer.usable:
+        if _OTHER_IN_3D.search(text) or "(geocentric)" in name or (modern and "helmert" in text):
+            return None
+    lifted = [c._replace(text=_KEEP_HEIGHT.sub("", c.text)) for c in offer.usable]
+    return offer._replace(usable=lifted)
 
 
 @lru_cache(maxsize=64)
