@@ -57,7 +57,7 @@ def list_families():
 def extension(name, source):
     module = Extension(
         f"geodcore._native.{name}",
-        [f"src/engine/{source}.pyx"],
+        [f"src/{source}.pyx"],
         include_dirs=["src/engine", "geodcore/include", numpy.get_include()],
         define_macros=[
             ("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION"),
@@ -98,10 +98,10 @@ class BuildExtensions(build_ext):
 if __name__ == "__main__":
     setup(
         ext_modules=[
-            *(extension(level, "kernels") for level in levels()),
-            extension("engine", "program"),
-            *(extension(name, name) for name in ("dispatch", "capi", "standin")),
-            *(extension(name, name) for name in ("lines", "notation")),
+            *(extension(level, "engine/kernels") for level in levels()),
+            extension("engine", "engine/program"),
+            *(extension(name, f"engine/{name}") for name in ("dispatch", "capi", "standin")),
+            *(extension(name, f"notation/{name}") for name in ("lines", "notation")),
         ],
         cmdclass={"build_ext": BuildExtensions},
     )
