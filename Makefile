@@ -9,7 +9,7 @@ LEVELS = from geodcore._native import available_levels as a; print(*a()[:-1])
 
 demo: .venv-demo/geodcore
 	.venv-demo/bin/python examples/demo.py
-	.venv-demo/bin/geodcore convert WGS84 LV95 examples/summits.csv
+	.venv-demo/bin/geodcore convert WGS84 LV95 examples/summits.csv --source-geoid EGM96
 
 test: .venv-test/geodcore
 	.venv-test/bin/ruff check .

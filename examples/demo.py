@@ -1,6 +1,6 @@
 """Convert the papers' points and a million more, and print the results, their error and the speed.
 
-Needs mpmath, for the errors.
+Needs mpmath, for the errors, and pyproj, to plan the systems from outside the catalogue.
 """
 
 import timeit
@@ -53,6 +53,16 @@ def papers():
         print(f"  {'Dupraz':15} Piz Bernina is Y {y:.3f}, X {x:.3f} by method {method!r}")
 
 
+def beyond_the_catalogue():
+    print("\nSystems that PROJ plans and geodcore computes, and a height above sea level")
+    for source, target, point in (("NAD83", 2263, (40.7, -74)), ("WGS84", 3031, (-89, 10))):
+        transformer = gc.Transformer(source, target)
+        easting, northing, _ = transformer.forward(*point)
+        print(f"  {point} is {easting:.3f}, {northing:.3f} in {transformer.target.name}")
+    height = gc.Geoid("EGM96").above_geoid(54.44, 9.88, 100)
+    print(f"  100 m above the ellipsoid at (54.44, 9.88) is {height:.3f} m above EGM96")
+
+
 def million():
     print(f"\nA million points on one thread ({gc.simd_level()})")
     rng = np.random.default_rng(0)
@@ -72,4 +82,5 @@ def million():
 
 if __name__ == "__main__":
     papers()
+    beyond_the_catalogue()
     million()

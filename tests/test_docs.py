@@ -17,7 +17,8 @@ import geodcore as gc
 pytestmark = pytest.mark.any_level
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-NEEDS = {"input.md": "pandas", "embedding.md": "numba"}
+NEEDS = {"input.md": "pandas", "embedding.md": "numba", "pyproj.md": "geopandas"}
+NEEDS |= dict.fromkeys(("README.md", "transformer.md"), "pyproj")
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -60,14 +61,18 @@ def test_links(page):
 
 @pytest.mark.parametrize("name", members())
 def test_docstrings(name):
+    if name == "geodcore.to_crs":
+        pytest.importorskip("geopandas")
     names = vars(gc.angles if ".angles." in name else gc)
     assert failures(inspect.getdoc(members()[name]) or "", names) == 0
 
 
 def test_the_demo(capsys):
+    pytest.importorskip("pyproj")
     runpy.run_path(ROOT / "examples" / "demo.py", run_name="__main__")
     out = capsys.readouterr().out
     assert "41.25339999233" in out
+    assert "984250.000, 194305.339" in out
     assert float(re.search(r"([\d.]+) nm", out)[1]) <= 5
 
 

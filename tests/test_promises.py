@@ -28,6 +28,11 @@ def stored():
         gc.HelmertFit(helmert, [[0.1, 0.2, 0.3]], range(7)),
         gc.Operation(gc.ecef_to_geodetic, unit="rad"),
         gc.Operation(gc.Transformer(4326, 32632).inverse),
+        gc.Geoid("EGM96"),
+        gc.Pipeline("+proj=laea +lat_0=52 +lon_0=10 +ellps=GRS80"),
+        gc.Operation(gc.Pipeline("+proj=utm +zone=32").inverse),
+        gc.Transformer("WGS84", "LV95", planner="catalogue", target_geoid="EGM96"),
+        gc.Transformer("NAD83", "EPSG:2263", source_geoid=gc.Geoid("EGM96")),
     ]
 
 
@@ -51,6 +56,7 @@ def test_nothing_else_looks_public():
 @pytest.mark.parametrize("path", sorted(HERE.glob("pickles/*.pickle")), ids=lambda path: path.stem)
 def test_pickles_of_every_version_open(path):
     pytest.importorskip("numpy", "2")  # whose arrays NumPy 1 cannot read
+    pytest.importorskip("pyproj")
     objects = pickle.loads(path.read_bytes())
     assert objects == stored()[: len(objects)]
 

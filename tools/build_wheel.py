@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import tomllib
 import venv
 import zipfile
 from pathlib import Path
@@ -35,10 +36,12 @@ def check(wheel, folder):
         sys.exit(f"{wheel.name} has {wheel.stat().st_size:,} bytes, more than {LARGEST:,}")
     venv.create(folder / "venv", with_pip=True)
     programs = folder / "venv" / "bin"
-    run(programs / "pip", "install", "--quiet", wheel, "pytest", folder=folder)
-    run(
-        programs / "pytest", "-q", shutil.copy(ROOT / "tests/test_papers.py", folder), folder=folder
-    )
+    # The same test as cibuildwheel gives the wheels of every platform.
+    test = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["cibuildwheel"]
+    run(programs / "pip", "install", "--quiet", wheel, *test["test-requires"], folder=folder)
+    run("cp", "-r", *test["test-sources"], folder, folder=ROOT)
+    python, *arguments = test["test-command"].split()
+    run(programs / python, *arguments, folder=folder)
     run(programs / "geodcore", "info", folder=folder)
 
 

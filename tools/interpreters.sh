@@ -25,15 +25,15 @@ arm64_root() (
     echo "$PWD/root"
 )
 
-# Unpacks the upstream source of a package of Debian 13 in the current folder.
+# debian_source PACKAGE RELEASE: unpacks the upstream source in the current folder.
 debian_source() {
     mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian')
     key=/usr/share/keyrings/debian-archive-keyring.gpg
-    echo "deb-src [signed-by=$key] ${mirror%%$'\n'*} trixie main" > sources.list
-    from_trixie=(-o Dir::Etc::sourcelist="$PWD/sources.list" -o Dir::Etc::sourceparts=-)
-    private_apt "${from_trixie[@]}" update
-    private_apt "${from_trixie[@]}" source --download-only "$1"
-    tar -xf "$1"_*.orig.tar.?z
+    echo "deb-src [signed-by=$key] ${mirror%%$'\n'*} $2 main" > sources.list
+    sources=(-o Dir::Etc::sourcelist="$PWD/sources.list" -o Dir::Etc::sourceparts=-)
+    private_apt "${sources[@]}" update
+    private_apt "${sources[@]}" source --download-only "$1"
+    tar -xf "$1"_*.orig.tar.*[z2]
 }
 
 # A prefix with a static zlib for musl, which the built-in geoid needs.
@@ -41,7 +41,7 @@ musl_zlib() (
     set -e
     mkdir -p "$cache/musl-zlib" && cd "$cache/musl-zlib"
     if [ ! -e lib/libz.a ]; then
-        debian_source zlib
+        debian_source zlib bookworm
         (cd zlib-*/ && CC=musl-gcc CFLAGS="-O2 -fPIC" ./configure --static --prefix="$OLDPWD")
         make --quiet -C zlib-*/ install
     fi >&2
@@ -53,7 +53,7 @@ cpython() (
     set -e
     mkdir -p "$cache/$1" && cd "$cache/$1"
     if [ ! -e ready ]; then
-        debian_source python3.13
+        debian_source python3.13 trixie
         cd Python-3.13*/
         sed -i 's/$CC --print-multiarch/true/' configure  # musl-gcc would name glibc's
         ./configure --quiet --prefix="$OLDPWD/python" --without-ensurepip --disable-test-modules \

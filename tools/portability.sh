@@ -20,7 +20,7 @@ cd "$work"
 "${PYTHON:-python3}" -m venv .venv
 PATH="$work/.venv/bin:$PATH"
 install() { python -m pip install --quiet "$@"; }
-install --upgrade pytest pytest-xdist mpmath Cython setuptools
+install --upgrade pip pytest pytest-xdist mpmath Cython setuptools
 # What the kernels compute, on their own: the papers, the maths, and the error bounds.
 ARITHMETIC=(tests/test_{papers,installed}.py tests/{maths,ecef,shifts,projections,grids,angles})
 
@@ -54,9 +54,11 @@ case $check in
         root=$(arm64_root)
         install numpy
         install --target site pytest mpmath
+        # NumPy 2's headers come first. A module built with them also runs on Debian's NumPy 1.
+        headers="-I$(python -c 'import numpy; print(numpy.get_include())')"
+        headers+=" -I$(echo "$root"/usr/include/python3.*) -idirafter $root/usr/include"
         CC=aarch64-linux-gnu-gcc LDSHARED="aarch64-linux-gnu-gcc -shared" ARCHFLAGS="-arch arm64" \
-            CFLAGS="-I$(echo "$root"/usr/include/python3.*) -idirafter $root/usr/include" \
-            SETUPTOOLS_EXT_SUFFIX=.so python setup.py --quiet build_ext --inplace
+            CFLAGS=$headers SETUPTOOLS_EXT_SUFFIX=.so python setup.py --quiet build_ext --inplace
         libraries=$root/usr/lib/aarch64-linux-gnu
         PYTHONPATH=site qemu-aarch64 -L "$root" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack" \
             "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}"
@@ -73,6 +75,7 @@ case $check in
         ;;
     free-threaded)
         "$(cpython free-threaded --disable-gil)" -m venv --without-pip .venv-free
+        export PIP_ONLY_BINARY=numpy  # whose newest release has no wheel for this Python
         python -m pip --python .venv-free/bin/python install --quiet --editable . pytest mpmath
         .venv-free/bin/python -c "import sys, geodcore; assert not sys._is_gil_enabled()"
         .venv-free/bin/python -m pytest -q tests/test_papers.py tests/engine/test_{input,process}.py
