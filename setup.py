@@ -1,6 +1,7 @@
 """Builds the compiled modules. Everything else about the package is in pyproject.toml."""
 
 import os
+import subprocess
 import sysconfig
 from glob import glob
 from pathlib import Path
@@ -25,6 +26,9 @@ FLAGS = {
     },
     "msvc": {"all": ["/O2", "/fp:precise"], "avx2": ["/arch:AVX2"], "avx512": ["/arch:AVX512"]},
 }
+# For GCC alone. It would move a square root out of the loop that is there to hide its wait, and on
+# x86 it leaves independent chains of arithmetic in the order in which they were written.
+GCC_FLAGS = ["-fno-tree-loop-distribution", "-fschedule-insns", "-fsched-pressure"]
 # A loop vectorises only once every call in it has been inlined.
 ALWAYS_INLINE = {"gnu": "inline __attribute__((always_inline))", "msvc": "__forceinline"}
 
@@ -80,6 +84,10 @@ def extension(name, source):
     )[0]
 
 
+def is_gcc(command):
+    return b"Free Software" in subprocess.run([*command, "--version"], capture_output=True).stdout
+
+
 class BuildExtensions(build_ext):
     def finalize_options(self):
         super().finalize_options()
@@ -87,11 +95,13 @@ class BuildExtensions(build_ext):
 
     def build_extensions(self):
         family = "msvc" if self.compiler.compiler_type == "msvc" else "gnu"
+        gcc = family == "gnu" and is_gcc(self.compiler.compiler_so)
         for module in self.extensions:
             name = module.name.rpartition(".")[2]
             module.extra_compile_args = FLAGS[family]["all"] + FLAGS[family].get(name, [])
             if name in levels():
                 module.define_macros.append(("CYTHON_INLINE", ALWAYS_INLINE[family]))
+                module.extra_compile_args += GCC_FLAGS if gcc else []
         super().build_extensions()
 
 

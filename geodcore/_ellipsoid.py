@@ -70,6 +70,7 @@ class Ellipsoid(Frozen):
         derived |= {"e": math.sqrt(e2), "e2": e2, key: value}
         shape = {"a": a, "b": derived["b"], "e2": e2, "ep2": e2 / ratio**2, "ae2": a * e2}
         shape |= {"ratio": ratio, "ratio2": 1 - e2 if e2 < 0.5 else ratio**2}
+        shape["mild"] = e2 <= 0.0178
         arguments = {"a": a, key: value, "name": checks.text("name", name)}
         self._freeze(arguments, **derived, _shape=shape)
 

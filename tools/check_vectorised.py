@@ -19,6 +19,7 @@ SOURCE = Path(__file__).parent.parent / "src"
 BUILD = runpy.run_path(SOURCE.parent / "setup.py")
 FLAGS = [
     *BUILD["FLAGS"]["gnu"]["all"],
+    *BUILD["GCC_FLAGS"],
     f"-DCYTHON_INLINE={BUILD['ALWAYS_INLINE']['gnu']}",
     *("-fwrapv", "-fPIC", "-fopt-info-vec-optimized-missed"),
 ]

@@ -1,10 +1,10 @@
-"""Fit the polynomials behind the kernels' sine, cosine, arctangent, log and exp.
+"""Fit the polynomials behind the kernels' sine, cosine, arctangent, log, exp and roots near 1.
 
     python tools/fit_polynomials.py > src/maths/polynomials.pxd
 
 Each is a Chebyshev interpolant in u = x², taken in 60-digit arithmetic. It covers only the
-tail of its function's Taylor series: src/maths/elementary.pxd adds the leading terms last, so the rounding
-of the coefficients hardly shows.
+tail of its function's Taylor series. The caller adds the leading terms last, so the rounding of
+the coefficients hardly shows.
 """
 
 import mpmath as mp
@@ -25,6 +25,13 @@ TAILS = {
         lambda x: (mp.cosh(x) - 1 - x**2 / 2) / x**4,
         "0.347",
         5,
+    ),
+    "root": ("(sqrt(1 + x^2) - 1) / x^2", lambda x: 1 / (mp.sqrt(1 + x**2) + 1), "0.135", 6),
+    "inverse_root": (
+        "(1 / sqrt(1 - x^2) - 1) / x^2",
+        lambda x: (1 / mp.sqrt(1 - x**2) - 1) / x**2,
+        "0.135",
+        7,
     ),
 }
 

@@ -61,13 +61,15 @@ case $check in
             CFLAGS=$headers SETUPTOOLS_EXT_SUFFIX=.so python setup.py --quiet build_ext --inplace
         libraries=$root/usr/lib/aarch64-linux-gnu
         PYTHONPATH=site qemu-aarch64 -L "$root" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack" \
-            "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}"
+            "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}" \
+            -k "not read_on_first_use"  # which starts a process, outside the emulator
         ;;
     musl)
         zlib=$(musl_zlib)
         musl=$(cpython musl CC=musl-gcc --with-pkg-config=no \
             ZLIB_CFLAGS="-I$zlib/include" ZLIB_LIBS="-L$zlib/lib -lz")
-        install --target site --platform musllinux_1_2_x86_64 --python-version 3.13 \
+        # Wheels for musllinux 1.2 crash on the older musl of Debian 12.
+        install --target site --platform musllinux_1_1_x86_64 --python-version 3.13 \
             --only-binary :all: numpy pytest mpmath Cython setuptools
         export PYTHONPATH=$work:$work/site
         CC=musl-gcc "$musl" setup.py --quiet build_ext --inplace

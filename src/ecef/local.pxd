@@ -19,7 +19,7 @@ cdef inline Affine affine_at(
     const Local* k, Pair lat, Pair lon, double h, bint to_ecef
 ) noexcept nogil:
     cdef Vector zero = Vector(0.0, 0.0, 0.0)
-    cdef Vector origin = scaled(k.position, cartesian(&k.shape, lat, lon, h))
+    cdef Vector origin = scaled(k.position, cartesian(&k.shape, lat, lon, h, k.shape.mild))
     cdef Matrix axes = Matrix(
         Vector(-lat.sin * lon.cos, -lat.sin * lon.sin, lat.cos),
         Vector(-lon.sin, lon.cos, 0.0),

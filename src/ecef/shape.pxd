@@ -4,6 +4,7 @@ from libc.math cimport sqrt
 
 from engine.block cimport H, LAT, Block, bind, pair_at, width
 from maths.elementary cimport Pair
+from maths.polynomials cimport inverse_root_tail
 
 
 cdef struct Shape:
@@ -11,6 +12,7 @@ cdef struct Shape:
     double e2, ep2  # the squares of the first and second eccentricity
     double ratio, ratio2  # b / a, and its square 1 - e^2
     double ae2  # a e^2: how far the evolute reaches from the centre along the equator
+    bint mild  # e^2 <= 0.0178, as on Earth and Mars: polynomials can stand in for roots
 
 
 cdef inline double w_squared(const Shape* k, Pair lat) noexcept nogil:
@@ -22,6 +24,11 @@ cdef inline double prime_vertical(const Shape* k, Pair lat) noexcept nogil:
     # N = a / W, as a + a (1 - W) / W: the large term then carries no rounding error.
     cdef double w2 = w_squared(k, lat)
     return k.a + k.ae2 * lat.sin * lat.sin / (sqrt(w2) + w2)
+
+
+cdef inline double mild_prime_vertical(const Shape* k, Pair lat) noexcept nogil:
+    cdef double s2 = lat.sin * lat.sin
+    return k.a + k.ae2 * s2 * inverse_root_tail(k.e2 * s2)
 
 
 cdef inline void prime_vertical_radius(Block* block, const Shape* constants) noexcept nogil:

@@ -27,6 +27,9 @@
 #define GEODCORE_LANES 2
 #endif
 
+/* Whether a dozen fused multiplications are quicker than a square root and a division. */
+#define GEODCORE_SLOW_DIVIDER (GEODCORE_LANES == 8)
+
 #if defined(__GNUC__)
 #define geodcore_prefetch(address) __builtin_prefetch(address)
 #else

@@ -13,6 +13,7 @@ cdef extern from "compiler.h" nogil:
 
 cdef enum:
     CACHE_LINE = 64
+    PER_LINE = 8  # doubles
 
 
 cdef struct BlockSpace:
@@ -64,6 +65,12 @@ cdef inline void store(
     else:
         for i in range(n):
             at(array, start + i)[0] = source[i]
+
+
+cdef inline void fetch(Strided array, Py_ssize_t start) noexcept nogil:
+    cdef Py_ssize_t line
+    for line in range(BLOCK_SIZE // PER_LINE):
+        prefetch(at(array, start + line * PER_LINE))
 
 
 cdef inline uint64_t screen_results(const Pipeline* pipeline, const Block* block) noexcept nogil:
@@ -123,23 +130,22 @@ cdef inline void run_arrays(
 ) noexcept nogil:
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
-    cdef int j, m, inputs = pipeline.input_count, count = inputs + pipeline.output_count
-    cdef Py_ssize_t ahead, start = 0
+    cdef int j, fetched, inputs = pipeline.input_count, count = inputs + pipeline.output_count
+    cdef Py_ssize_t start = 0
     cdef uint64_t screen
     while start < n:
         block.size = min(n - start, <Py_ssize_t>BLOCK_SIZE)
         screen = 0
         for j in range(inputs):
             screen |= load(block, pipeline.input_columns[j], arrays[j], start)
-        # The next block is fetched a few lines before each step, so that memory and arithmetic
+        # The next block is fetched an array or two before each step, so that memory and arithmetic
         # work at once. Asking for all of it here would only stall.
         block.any_stray = False
-        ahead = 0 if n - start >= 2 * BLOCK_SIZE else BLOCK_SIZE
+        fetched = 0 if n - start >= 2 * BLOCK_SIZE else count
         for j in range(pipeline.step_count):
-            while ahead * pipeline.step_count < (j + 1) * BLOCK_SIZE:
-                for m in range(count):
-                    prefetch(at(arrays[m], start + BLOCK_SIZE + ahead))
-                ahead += CACHE_LINE // sizeof(double)
+            while fetched * pipeline.step_count < (j + 1) * count:
+                fetch(arrays[fetched], start + BLOCK_SIZE)
+                fetched += 1
             pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
         screen |= screen_results(pipeline, block)
         if screen or block.any_stray:

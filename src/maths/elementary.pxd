@@ -8,6 +8,7 @@ from maths.polynomials cimport atan_tail, atanh_tail, cos_tail, cosh_tail, sin_t
 cdef extern from "compiler.h" nogil:
     uint64_t bits "geodcore_bits"(double value)
     double from_bits "geodcore_from_bits"(uint64_t bits)
+    const bint SLOW_DIVIDER "GEODCORE_SLOW_DIVIDER"
 
 cdef extern from * nogil:
     # Adding 1.5 * 2^52 rounds to an integer, and leaves it in the low bits of the sum.
@@ -17,6 +18,8 @@ cdef extern from * nogil:
     const double LN2_LOW "1.9082149292705877e-10"
     const double LOG2_E "1.4426950408889634"
     const double TAN_PI_8 "0.41421356237309503"
+    # Less half the bits of x, this is within 3.5% of 1 / sqrt(x).
+    const uint64_t ROOT_SEED "0x5fe6eb50c7b537a9u"
     const uint64_t SIGN_BIT "0x8000000000000000u"
     const uint64_t EXPONENT_BITS "0x7ff0000000000000u"
 
@@ -85,6 +88,25 @@ cdef inline double hypot(double a, double b) noexcept nogil:
     a *= scale
     b *= scale
     return sqrt(a * a + b * b) / scale
+
+
+cdef struct Root:
+    double value, inverse
+
+
+cdef inline Root square_root(double x) noexcept nogil:
+    # sqrt(x) and its inverse, for a positive normal x.
+    if not SLOW_DIVIDER:
+        return Root(sqrt(x), sqrt(x) * (1.0 / x))
+    # A guess y is mended twice, by the series of (1 - e)^(-1/2) in e = 1 - x y^2.
+    cdef double y = from_bits(ROOT_SEED - (bits(x) >> 1))
+    cdef double e = 1.0 - (x * y) * y
+    y += (y * e) * ((0.5 + 0.375 * e) + (e * e) * (0.3125 + 0.2734375 * e))
+    cdef double root = x * y
+    e = 1.0 - root * y
+    y += (y * e) * (0.5 + 0.375 * e)
+    root = x * y
+    return Root(root + (x - root * root) * (0.5 * y), y)
 
 
 cdef struct Quadrant:

@@ -65,3 +65,24 @@ cdef inline double cosh_tail(double u) noexcept nogil:
     cdef double p2 = 2.480158731725034e-05 + u * 2.755728280527787e-07
     cdef double p4 = 2.091131467881316e-09
     return (p0 + u2 * p2) + u4 * p4
+
+
+cdef inline double root_tail(double u) noexcept nogil:
+    # (sqrt(1 + x^2) - 1) / x^2 at u = x^2, within 3e-16 for |x| <= 0.135.
+    cdef double u2 = u * u
+    cdef double u4 = u2 * u2
+    cdef double p0 = 0.4999999999999997 + u * -0.12499999999890997
+    cdef double p2 = 0.06249999930147699 + u * -0.03906233610850221
+    cdef double p4 = 0.027326333953469395 + u * -0.01965072935465586
+    return (p0 + u2 * p2) + u4 * p4
+
+
+cdef inline double inverse_root_tail(double u) noexcept nogil:
+    # (1 / sqrt(1 - x^2) - 1) / x^2 at u = x^2, within 2e-17 for |x| <= 0.135.
+    cdef double u2 = u * u
+    cdef double u4 = u2 * u2
+    cdef double p0 = 0.5 + u * 0.3749999999999086
+    cdef double p2 = 0.31250000008021667 + u * 0.2734374736385585
+    cdef double p4 = 0.24609786967282196 + u * 0.22525629239584005
+    cdef double p6 = 0.22247111033539055
+    return (p0 + u2 * p2) + u4 * (p4 + u2 * p6)

@@ -1,7 +1,7 @@
-# Steps that expose the logarithm and the exponential, so that tests can measure them in ulps.
+# Steps that expose the logarithm, the exponential and the root, for tests to measure in ulps.
 
 from engine.block cimport X, Y, Block, Nothing, bind, width
-from maths.elementary cimport Hyperbolic, hyperbolic, log_ratio
+from maths.elementary cimport Hyperbolic, Root, hyperbolic, log_ratio, square_root
 from maths.vectors cimport Vector, put
 
 
@@ -19,6 +19,18 @@ cdef inline void exponentials(Block* block, const Nothing* _constants) noexcept 
         put(block, X, i, Vector(result.sinh, result.cosh, result.exp))
 
 
+cdef inline void roots(Block* block, const Nothing* _constants) noexcept nogil:
+    cdef Root root
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        root = square_root(block.column[X][i])
+        put(block, X, i, Vector(root.value, root.inverse, 0.0))
+
+
 cdef inline dict kernels(object _constants):
     cdef Nothing k = 0
-    return {"logarithm": bind(logarithm, &k), "exponentials": bind(exponentials, &k)}
+    return {
+        "logarithm": bind(logarithm, &k),
+        "exponentials": bind(exponentials, &k),
+        "roots": bind(roots, &k),
+    }

@@ -67,3 +67,10 @@ def test_exponentials(rng):
     x = np.concatenate([rng.uniform(-700, 700, 500), rng.uniform(-3, 3, 1500), [1e-200, 1e-9]])
     for results, function in zip(probe("exponentials", x), (mp.sinh, mp.cosh, mp.exp), strict=True):
         assert worst_ulps(results, [function(value) for value in x]) < 2
+
+
+def test_square_root_and_its_inverse(rng):
+    x = np.concatenate([10 ** rng.uniform(-200, 200, 500), rng.uniform(1, 4, 2500)])
+    root, inverse, _ = probe("roots", x)
+    assert worst_ulps(root, [mp.sqrt(value) for value in x]) < 0.501
+    assert worst_ulps(inverse, [1 / mp.sqrt(value) for value in x]) < 2.5
