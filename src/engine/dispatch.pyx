@@ -3,6 +3,7 @@
 from functools import lru_cache, update_wrapper
 from types import MethodType
 
+cimport cython
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.object cimport PyObject
 from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
@@ -21,11 +22,12 @@ cdef extern from "Python.h":
     object PyObject_Vectorcall(object, Argument*, size_t, PyObject*)
 
 cdef enum:
-    MAX_PARAMETERS = 12
+    MAX_PARAMETERS = 8
 
 cdef object ABSENT = object()
 
 
+@cython.final
 cdef class Memo:
     """`lru_cache` for conversions, except that the latest options are known without hashing."""
 
@@ -35,20 +37,34 @@ cdef class Memo:
     def __init__(self, build):
         self.build = build
         self.remembered = lru_cache(maxsize=128, typed=True)(build)
-        self.latest = [(ABSENT,) * 6]
+        self.latest = [(None,)]
 
     def get(self, a, b=ABSENT, c=ABSENT, d=ABSENT, e=ABSENT, /):
-        cdef tuple last = self.latest[0]
-        if a is last[0] and b is last[1] and c is last[2] and d is last[3] and e is last[4]:
-            return last[5]
-        options = tuple([item for item in (a, b, c, d, e) if item is not ABSENT])
+        cdef PyObject* options[5]
+        options[:] = [<PyObject*>a, <PyObject*>b, <PyObject*>c, <PyObject*>d, <PyObject*>e]
+        cdef Py_ssize_t count = 5
+        while options[count - 1] == <PyObject*>ABSENT:
+            count -= 1
+        return self.find(options, count)
+
+    cdef inline find(self, PyObject** options, Py_ssize_t count):
+        cdef tuple last = <tuple>self.latest[0]
+        cdef bint same = PyTuple_GET_SIZE(last) == count + 1
+        cdef Py_ssize_t i
+        for i in range(count):
+            same = same and PyTuple_GET_ITEM(last, i) == options[i]
+        if same:
+            return <object>PyTuple_GET_ITEM(last, count)
+        return self.recall(tuple([<object>options[i] for i in range(count)]))
+
+    cdef recall(self, tuple options):
         try:
             hash(options)
         except TypeError:
             pass
         else:
             result = self.remembered(*options)
-            self.latest[0] = (a, b, c, d, e, result)
+            self.latest[0] = (*options, result)
             return result
         return self.build(*options)  # which says what is wrong with them
 
@@ -63,7 +79,8 @@ cdef class Shortcut:
     cdef vectorcallfunc entry
     cdef object function, find
     cdef tuple names, defaults  # the three coordinates, then the options
-    cdef tuple places  # where each positional argument goes among them
+    cdef int places[MAX_PARAMETERS]  # where each positional argument goes among them
+    cdef Py_ssize_t positional_count
     cdef dict __dict__
     cdef object __weakref__
 
@@ -74,7 +91,9 @@ cdef class Shortcut:
         self.names = tuple([name for name in positional if name not in options][:3]) + options
         assert len(self.names) <= MAX_PARAMETERS
         self.defaults = tuple([known.get(name, ABSENT) for name in self.names])
-        self.places = tuple([self.names.index(name) for name in positional[:len(self.names)]])
+        self.positional_count = min(len(positional), len(self.names))
+        for i in range(self.positional_count):
+            self.places[i] = self.names.index(positional[i])
         self.entry, self.function, self.find = call, function, find
         update_wrapper(self, function)
 
@@ -92,7 +111,8 @@ cdef class Shortcut:
 
 
 def shortcut(find, *options):
-    """Decorates a conversion of three coordinates to three. `options` name what `find` takes."""
+    """Decorates a conversion of three coordinates to three. `options` name what `find` takes,
+    which is a function or a Memo."""
     return lambda function: Shortcut(function, find, options)
 
 
@@ -101,12 +121,12 @@ cdef bint gather(
 ) except -1:
     # Put a value for each of the names in `values`, or return False if the call does not fit.
     cdef Py_ssize_t i, j, size = PyTuple_GET_SIZE(self.names)
-    if count > PyTuple_GET_SIZE(self.places):
+    if count > self.positional_count:
         return False
-    for j in range(size):
+    for j in range(MAX_PARAMETERS):
         values[j] = NULL
     for i in range(count):
-        values[<Py_ssize_t>self.places[i]] = arguments[i]
+        values[self.places[i]] = arguments[i]
     for i in range(PyTuple_GET_SIZE(<object>keywords) if keywords else 0):
         for j in range(size):  # names in source code are interned, so identity will do
             if PyTuple_GET_ITEM(<object>keywords, i) == PyTuple_GET_ITEM(self.names, j):
@@ -131,8 +151,11 @@ cdef call(PyObject* callable, Argument* arguments, size_t flagged_count, PyObjec
     cdef int j
     if not gather(self, arguments, PyVectorcall_NARGS(flagged_count), keywords, values):
         return PyObject_Vectorcall(self.function, arguments, flagged_count, keywords)
-    cdef Program program = <Program?>PyObject_Vectorcall(
-        self.find, &values[3], PyTuple_GET_SIZE(self.names) - 3, NULL
+    cdef Py_ssize_t count = PyTuple_GET_SIZE(self.names) - 3
+    cdef Program program = <Program?>(
+        (<Memo>self.find).find(&values[3], count)
+        if type(self.find) is Memo
+        else PyObject_Vectorcall(self.find, &values[3], count, NULL)
     )
     for j in range(3):
         if not PyFloat_Check(<object>values[j]):

@@ -64,7 +64,7 @@ def _height(ellipsoid: object, unit: str, formula: str) -> Conversion:
     return Conversion(chain.steps, (*XYZ, Port("lat", EXTRA, unit)), [Port("h", 0)])
 
 
-@shortcut(_to_ecef.get, "ellipsoid", "unit")
+@shortcut(_to_ecef, "ellipsoid", "unit")
 def geodetic_to_ecef(
     lat: Values,
     lon: Values,
@@ -85,7 +85,7 @@ def geodetic_to_ecef(
     return _to_ecef.get(ellipsoid, unit).run((lat, lon, h), out, workers)
 
 
-@shortcut(_to_geodetic.get, "ellipsoid", "unit", "method", "tolerance")
+@shortcut(_to_geodetic, "ellipsoid", "unit", "method", "tolerance")
 def ecef_to_geodetic(
     x: Values,
     y: Values,
