@@ -31,7 +31,7 @@ from ._systems.geometries import to_crs
 from ._systems.system import CoordinateSystem
 from ._systems.transformer import Transformer
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "GRS80",

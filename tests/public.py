@@ -37,6 +37,10 @@ def signature(item):
 
 def listing():
     lines = [name + signature(item) for name, item in members().items()]
+    # All else in that class is pyproj's, and changes with its version.
+    standin = Path(pymap3d.__file__).with_name("pyproj.py").read_text(encoding="utf-8")
+    for name in re.findall(r"^(?:class|    def) (Transformer|native)\(", standin, re.M):
+        lines.append(f"geodcore.compat.pyproj.{name.replace('native', 'Transformer.native')}")
     for name, parser in _parsers()[1].items():
         for action in parser._actions[1:]:
             choices = f" {{{','.join(action.choices)}}}" if action.choices else ""

@@ -73,12 +73,10 @@ def _parsers() -> tuple[argparse.ArgumentParser, dict[str, argparse.ArgumentPars
 
 def _point(parser: argparse.ArgumentParser) -> None:
     _add_route(parser)
-    parser.add_argument(
-        "values",
-        metavar="VALUE",
-        nargs="+",
-        help="latitude, longitude [height]; easting, northing [height] [zone]; or x, y, z",
-    )
+    parser.add_argument("a", metavar="A", help="latitude, easting or x; or an MGRS reference")
+    parser.add_argument("b", metavar="B", help="longitude, northing or y").required = False
+    parser.add_argument("c", metavar="C", nargs="?", help="height or z")
+    parser.add_argument("rest", metavar="ZONE", nargs="*", default=[], help="for the source UTM")
     parser.add_argument(
         "--epoch", metavar="YEAR", help="a decimal year or a date, for ITRF and ETRF"
     )

@@ -116,7 +116,7 @@ def test_a_column_reports_its_bad_texts():
         degrees = angles.parse(texts)
     np.testing.assert_array_equal(degrees, [[12.5, np.nan, np.nan], [np.nan] * 3])
     for wrong in ([1.5, "2"], np.ones(2), b"12", None, {"12": 1}):
-        with pytest.raises(TypeError, match="text must (be|hold) text"):
+        with pytest.raises(TypeError, match=r"text must (be|hold) text"):
             angles.parse(wrong)
 
 

@@ -21,7 +21,8 @@ def point(options: Namespace) -> int:
     route = passage.route
     route.conversion(options.epoch is not None)  # a wrong call is refused before any reading
     with as_refusal():
-        texts, zone = _texts(passage, [text.strip() for text in options.values])
+        given = options.a, options.b, options.c, *options.rest
+        texts, zone = _texts(passage, [text.strip() for text in given if text is not None])
     if len(texts) != 3 and route.source.geocentric:
         raise Refusal(f"{route.source.name} needs three coordinates: x, y and z")
     if len(texts) not in (2, 3):
