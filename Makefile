@@ -41,4 +41,5 @@ clean:
 
 .venv-%/geodcore: .venv-%/tools $(SOURCES)
 	.venv-$*/bin/python -m pip install -qq --editable ".[all]"
+	.venv-$*/bin/python -m compileall -q geodcore
 	touch $@
