@@ -11,6 +11,9 @@ from engine.pipeline cimport Pipeline
 from engine.runner cimport BlockSpace, aligned, not_finite, screen_results
 from maths.elementary cimport bits, from_bits
 
+cdef extern from "compiler.h" nogil:
+    int lowest_bit "geodcore_lowest_bit"(uint64_t word)
+
 cdef enum:
     TRIES = 3  # in boxes; after them comes the fallback
     MIXED = -1
@@ -36,6 +39,12 @@ cdef struct Choice:
 cdef struct Places:
     double a[BLOCK_SIZE]
     double b[BLOCK_SIZE]
+
+
+cdef struct Group:
+    uint64_t points  # a bit for each point of the block
+    int region, before  # that of the latest try, and of the one before it
+    int tries
 
 
 cdef struct Span:
@@ -103,27 +112,38 @@ cdef inline int sole_region(const Choice* k, Box extent) noexcept nogil:
     return best
 
 
-cdef inline void rank(
-    const Choice* k, const Places* places, Box extent, Py_ssize_t n,
-    const int32_t* first, const int32_t* second, int32_t* best,
+cdef inline uint64_t held_by(Box box, const Places* places, Py_ssize_t n) noexcept nogil:
+    cdef uint64_t points = 0, i
+    cdef double a, b
+    for i in range(<uint64_t>n):
+        a, b = places.a[i], places.b[i]
+        points |= <uint64_t>covers(box, Box(a, b, a, b)) << i
+    return points
+
+
+cdef inline int rank(
+    const Choice* k, const Places* places, Box extent, Py_ssize_t n, Group waiting, Group* groups
 ) noexcept nogil:
-    # Each point's best region, other than the `first` and `second` that it has tried.
+    # Shares the waiting points among their best regions. Returns the number of groups.
     cdef const int32_t* winners
-    cdef int32_t region, winner
+    cdef uint64_t inside, taken, lost
+    cdef int region, j, kept, count = 1
     cdef Box box
-    cdef bint inside
-    cdef Py_ssize_t i
-    for i in range(n):
-        best[i] = k.count
-    for region in range(k.count):  # scalar
+    groups[0] = Group(waiting.points, k.count, waiting.region, waiting.tries + 1)
+    for region in range(k.count if waiting.tries < TRIES else 0):
         box, winners = (<const Box*>k.boxes)[region], winners_of(k, region)
-        if apart(box, extent):
+        if region == waiting.region or region == waiting.before or apart(box, extent):
             continue
-        for i in range(n):
-            inside = covers(box, Box(places.a[i], places.b[i], places.a[i], places.b[i]))
-            inside &= (first[i] != region) & (second[i] != region)
-            winner = winners[best[i]]
-            best[i] += (winner - best[i]) & -inside
+        inside, taken, kept = held_by(box, places, n), 0, 0
+        for j in range(count):
+            lost = groups[j].points & inside if winners[groups[j].region] == region else 0
+            taken |= lost
+            groups[kept] = groups[j]
+            groups[kept].points ^= lost
+            kept += groups[kept].points != 0
+        groups[kept] = Group(taken, region, waiting.region, waiting.tries + 1)
+        count = kept + (taken != 0)
+    return count
 
 
 cdef inline bint run_whole(const Choice* k, int region, Block* block, Block* side) noexcept nogil:
@@ -143,14 +163,18 @@ cdef inline bint run_whole(const Choice* k, int region, Block* block, Block* sid
 
 
 cdef inline uint64_t run_part(
-    const Choice* k, int region, const unsigned char* members, Py_ssize_t n,
-    Block* block, Block* side,
+    const Choice* k, Group group, Block* block, Block* side
 ) noexcept nogil:
-    # Runs some of the points. Those that have another try keep their inputs: returns their bits.
-    cdef const Pipeline* pipeline = pipeline_at(k.pipelines, region)
+    # Runs some of the points. Returns those that have another try, which keep their inputs.
+    cdef const Pipeline* pipeline = pipeline_at(k.pipelines, group.region)
+    cdef int members[BLOCK_SIZE]
     cdef uint64_t failed = 0
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, n = 0
     cdef int j
+    while group.points:
+        members[n] = lowest_bit(group.points)
+        group.points &= group.points - 1
+        n += 1
     side.size, side.any_stray = n, False
     for j in range(pipeline.input_count):  # scalar
         for i in range(n):  # scalar
@@ -158,7 +182,7 @@ cdef inline uint64_t run_part(
         for i in range(n, width(side)):  # scalar
             side.column[j][i] = side.column[j][0]
     run_steps(pipeline, side)
-    cdef bint screen = is_retried(k, region) and screen_results(pipeline, side) != 0
+    cdef bint screen = is_retried(k, group.region) and screen_results(pipeline, side) != 0
     for i in range(n):  # scalar
         if screen and not_finite(side.column[0][i] + side.column[1][i] + side.column[2][i]):
             failed |= <uint64_t>1 << members[i]
@@ -170,56 +194,28 @@ cdef inline uint64_t run_part(
     return failed
 
 
-cdef inline uint64_t run_parts(
-    const Choice* k, const int32_t* best, uint64_t waiting, Block* block, Block* side
-) noexcept nogil:
-    # Runs the points whose bits are set, region by region. Returns those with another try.
-    cdef unsigned char left[BLOCK_SIZE + 1]
-    cdef unsigned char members[BLOCK_SIZE + 1]
-    cdef Py_ssize_t i, n, kept, count = 0
-    cdef uint64_t failed = 0
-    cdef unsigned char point
-    cdef int32_t region
-    for i in range(block.size):  # scalar
-        left[count] = <unsigned char>i
-        count += (waiting >> i) & 1
-    while count:
-        region, n, kept = best[left[0]], 0, 0
-        for i in range(count):  # scalar
-            point = left[i]
-            members[n] = left[kept] = point
-            n += best[point] == region
-            kept = i + 1 - n
-        failed |= run_part(k, region, members, n, block, side)
-        count = kept
-    return failed
-
-
 cdef inline void run_mixed(
     const Choice* k, const Places* places, Box extent, Block* block, Block* side
 ) noexcept nogil:
-    cdef int32_t chosen[TRIES + 1][BLOCK_SIZE]
-    cdef int32_t* none = chosen[TRIES]
-    cdef int32_t differing = 0
-    cdef uint64_t waiting = ~<uint64_t>0
-    cdef Py_ssize_t i, n = width(block)
-    cdef int j
-    for i in range(n):
-        none[i] = k.count
-    rank(k, places, extent, n, none, none, chosen[0])
-    for i in range(n):
-        differing |= chosen[0][i] ^ chosen[0][0]
-    if not differing and not is_retried(k, chosen[0][0]):
-        run_steps(pipeline_at(k.pipelines, chosen[0][0]), block)
-        return
-    for j in range(TRIES + 1):  # scalar
-        if 0 < j < TRIES:
-            rank(k, places, extent, n, chosen[0], chosen[j - 1], chosen[j])
-        waiting = run_parts(k, chosen[j], waiting, block, side)
-        if not waiting:
-            break
+    # No point is in two groups, so neither list outgrows the block.
+    cdef Group waiting[BLOCK_SIZE]
+    cdef Group groups[BLOCK_SIZE + 1]
+    cdef int j, count, left = 1
+    cdef Py_ssize_t i
+    waiting[0] = Group(~<uint64_t>0 >> (BLOCK_SIZE - block.size), k.count, k.count, 0)
+    while left:
+        left -= 1
+        count = rank(k, places, extent, width(block), waiting[left], groups)
+        if count == 1 and groups[0].tries == 1 and not is_retried(k, groups[0].region):
+            run_steps(pipeline_at(k.pipelines, groups[0].region), block)
+            return
+        for j in range(count):
+            groups[j].points = run_part(k, groups[j], block, side)
+            if groups[j].points:
+                waiting[left] = groups[j]
+                left += 1
     for j in range(3):  # scalar
-        for i in range(block.size, n):  # scalar
+        for i in range(block.size, width(block)):  # scalar
             block.column[j][i] = block.column[j][block.size - 1]  # pad, as the runner does
 
 

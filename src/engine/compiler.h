@@ -47,6 +47,17 @@
      Py_BuildValue("NN", PyLong_FromSize_t((size_t)(kernel)),  \
                    PyBytes_FromStringAndSize((const char *)(constants), sizeof *(constants))))
 
+/* The place of the lowest bit that is set. There must be one. */
+static inline int geodcore_lowest_bit(uint64_t word) {
+#if defined(__GNUC__)
+    return __builtin_ctzll(word);
+#else
+    int place = 0;
+    while (!(word >> place & 1)) place++;
+    return place;
+#endif
+}
+
 static inline uint64_t geodcore_bits(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);

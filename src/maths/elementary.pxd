@@ -95,7 +95,7 @@ cdef struct Root:
 
 
 cdef inline Root square_root(double x) noexcept nogil:
-    # sqrt(x) and its inverse, for a positive normal x.
+    # sqrt(x) and its inverse, for a positive normal x. The root of 0 is 0.
     if not SLOW_DIVIDER:
         return Root(sqrt(x), sqrt(x) * (1.0 / x))
     # A guess y is mended twice, by the series of (1 - e)^(-1/2) in e = 1 - x y^2.

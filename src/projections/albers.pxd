@@ -9,7 +9,10 @@ from libc.math cimport M_PI, fabs, sqrt
 
 from engine.block cimport COSINE, LAT, LON, SCRATCH, Block, bind, pair_at, width
 from maths.auxiliary cimport coversine, from_sine
-from maths.elementary cimport Octant, Pair, Unit, larger, octant, octant_angle, sincos
+from maths.elementary cimport (
+    Octant, Pair, Quadrant, Unit, larger, octant, octant_angle, quadrant, quadrant_pair,
+    square_root,
+)
 from projections.sheet cimport Point, Sheet, point_at, put_point, put_position
 
 
@@ -28,14 +31,17 @@ cdef inline void forward(Block* block, const EqualAreaCone* constants) noexcept 
     cdef double* rise = block.column[SCRATCH + 1]  # of the parallel, on the central meridian
     cdef double w, chord
     cdef Pair lat, half
+    cdef Quadrant q
     cdef Py_ssize_t i
     for i in range(width(block)):
         lat = pair_at(block, LAT, i)
         w = coversine(Pair(k.mirror * lat.sin, lat.cos))
-        rho[i] = sqrt(k.pole_rho * k.pole_rho + k.growth * w)
+        rho[i] = square_root(k.pole_rho * k.pole_rho + k.growth * w).value
         rise[i] = k.pole_y - k.growth * w / (rho[i] + (k.pole_rho + 1e-300))
+        q = quadrant(0.5 * k.n * block.column[LON][i], &k.degrees)
+        block.column[LON][i], block.column[LON + COSINE][i] = q.x, q.shifted
     for i in range(width(block)):
-        half = sincos(0.5 * k.n * block.column[LON][i], &k.degrees)
+        half = quadrant_pair(Quadrant(block.column[LON + COSINE][i], block.column[LON][i]))
         chord = 2.0 * rho[i] * half.sin
         put_point(
             block, &k.sheet, i, Point(chord * half.cos, k.mirror * (rise[i] + chord * half.sin))
