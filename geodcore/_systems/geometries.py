@@ -70,10 +70,9 @@ def _moved(geometries: Any, source: Any, target: Any, workers: int) -> Any:
     if source.is_exact_same(target):
         return geometries
     transformer, way = _transformer(source.srs, target.srs)
-    has_z = shapely.has_z(geometries)
-    for chosen, include_z in ((~has_z, False), (has_z, True)):
-        if not chosen.any():
-            continue
+    has_z, strands = shapely.has_z(geometries), _strands(shapely, geometries)
+    for include_z, kind in set(zip(has_z.tolist(), strands.tolist(), strict=True)):
+        chosen = (has_z == include_z) & (strands == kind)
         part = geometries[chosen]
         coordinates = shapely.get_coordinates(part, include_z=include_z)
         if way:
@@ -81,8 +80,26 @@ def _moved(geometries: Any, source: Any, target: Any, workers: int) -> Any:
             way.fill(columns, columns, transformer.transform, workers=workers)
         else:
             coordinates.T[...] = transformer.transform(*coordinates.T)
-        geometries[chosen] = shapely.set_coordinates(part, coordinates)
+        geometries[chosen] = _rebuilt(shapely, part, kind, coordinates)
     return geometries
+
+
+def _strands(shapely: Any, geometries: Any) -> Any:
+    """The type of each line and of each polygon without holes, and MISSING for all else."""
+    kinds, named = shapely.get_type_id(geometries), shapely.GeometryType
+    single = (kinds == named.LINESTRING) | (kinds == named.POLYGON)
+    single &= shapely.get_num_interior_rings(geometries) == 0
+    return np.where(single & (shapely.get_num_coordinates(geometries) > 3), kinds, named.MISSING)
+
+
+def _rebuilt(shapely: Any, part: Any, kind: int, coordinates: Any) -> Any:
+    """`set_coordinates` hands GEOS one point at a time. A single strand can be copied whole."""
+    if kind == shapely.GeometryType.MISSING or np.isnan(coordinates.min()):
+        return shapely.set_coordinates(part, coordinates)
+    offsets = [np.append(0, np.cumsum(shapely.get_num_coordinates(part), dtype=np.int64))]
+    if kind == shapely.GeometryType.POLYGON:
+        offsets.append(np.arange(len(part) + 1, dtype=np.int64))
+    return shapely.from_ragged_array(shapely.GeometryType(kind), coordinates, offsets)
 
 
 @lru_cache(maxsize=32)

@@ -1,5 +1,4 @@
 import os
-import sqlite3
 import sys
 from contextlib import closing
 
@@ -63,6 +62,7 @@ def test_other_names(folders, name, present, found):
 
 def test_every_renaming_in_projs_database(folders):
     pyproj = pytest.importorskip("pyproj")
+    sqlite3 = pytest.importorskip("sqlite3")
     query = "SELECT DISTINCT old_proj_grid_name, proj_grid_name FROM grid_alternatives"
     database = os.path.join(pyproj.datadir.get_data_dir().split(os.pathsep)[0], "proj.db")
     with closing(sqlite3.connect(database)) as connection:

@@ -53,6 +53,16 @@ def test_a_frame(frame, target):
     assert frame.to_wkb().equals(before)
 
 
+@pytest.mark.parametrize("last", ["7 47", "7 95", "NaN 47"])
+def test_lines_and_polygons_without_holes(last):
+    flat, high = f"7 46, 9 46, 9 48, {last}", f"7 46 1, 9 46 2, 9 48 3, {last} 4"
+    shapes = [f"POLYGON (({flat}, 7 46))", f"LINESTRING Z ({high})", f"LINESTRING ({flat})"]
+    shapes += [f"POLYGON Z (({high}, 7 46 1))", "POLYGON ((6 45, 8 45, 8 46, 6 45))", *SHAPES]
+    with np.errstate(invalid="ignore"):
+        series = geopandas.GeoSeries.from_wkt(shapes, crs=4326)
+        assert_same_shapes(gc.to_crs(series, 2056), series.to_crs(2056))
+
+
 def test_a_series(frame):
     for series in (frame.geometry, frame.geometry[:0], frame.geometry[2:5]):
         ours = gc.to_crs(series, "LV95", workers=2)
