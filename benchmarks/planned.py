@@ -9,7 +9,7 @@ import pyproj
 import geodcore as gc
 from geodcore._systems import planned
 
-from .peers import points
+from .peers import points, projection_calls
 from .timing import best_times, compare, heading
 
 N = 1_000_000
@@ -34,10 +34,16 @@ def beside_pyproj(code, lat, lon):
     lat, lon, h = start = points(N, lat=lat, lon=lon)
     end = ours.forward(*start)
     assert np.abs(np.subtract(end, theirs.transform(lon, lat, h))).max() < 1e-3, code
-    calls = partial(ours.forward, *start), partial(theirs.transform, lon, lat, h)
-    compare(f"4326 to {code}", dict(zip(("geodcore", "pyproj"), calls, strict=True)), N)
-    calls = partial(ours.inverse, *end), partial(theirs.transform, *end, direction="INVERSE")
-    compare(f"{code} to 4326", dict(zip(("geodcore", "pyproj"), calls, strict=True)), N)
+    calls = {
+        "geodcore": partial(ours.forward, *start),
+        "pyproj": partial(theirs.transform, lon, lat, h),
+    }
+    compare(f"4326 to {code}", calls | projection_calls(4326, code, lat, lon), N)
+    calls = {
+        "geodcore": partial(ours.inverse, *end),
+        "pyproj": partial(theirs.transform, *end, direction="INVERSE"),
+    }
+    compare(f"{code} to 4326", calls | projection_calls(code, 4326, *end[:2]), N)
 
 
 def beside_the_built_in_route(code, lat, lon):
@@ -67,7 +73,7 @@ def building(code):
 def main():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", gc.AccuracyWarning)  # of grids that pyproj lacks too
-        heading("Planned by PROJ, 10^6 points: time per point, and gain over pyproj")
+        heading("Planned by PROJ, 10^6 points: time per point, and gain over the fastest peer")
         for code, area in SYSTEMS.items():
             beside_pyproj(code, *area)
         heading("The built-in route, and what the same takes more as PROJ plans it")
