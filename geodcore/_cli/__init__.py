@@ -30,7 +30,7 @@ _EXTRAS = {
 }
 _NO_EXTRA = (
     "{1} needs {0}, which comes with the extra geodcore[{2}]. "
-    "In geodcore's checkout, run: pip install '.[{2}]'"
+    "In geodcore's checkout, run: pip install '.[{2}]'. Elsewhere: pip install {0}"
 )
 
 

@@ -18,6 +18,7 @@ def optional(module: str, extra: str, purpose: str) -> Any:
             raise
         raise ModuleNotFoundError(
             f"{purpose} needs {package}, which comes with the extra geodcore[{extra}]. "
-            f"In geodcore's checkout, run: pip install '.[{extra}]'",
+            f"In geodcore's checkout, run: pip install '.[{extra}]'. "
+            f"Elsewhere: pip install {package}",
             name=package,
         ) from None

@@ -178,7 +178,8 @@ def _fetch(losses: Sequence[Loss]) -> str:
     more = " and more" if len(files) > _MOST_NAMED else ""
     return (
         f"Missing: {', '.join(files[:_MOST_NAMED])}{more}. "
-        f"Fetch a grid with `pyproj sync --file {files[0]}`, or name its folder in grids="
+        f"Fetch a grid with `pyproj sync --file {files[0]}`, "
+        "or name its folder in grids= or --grids"
     )
 
 

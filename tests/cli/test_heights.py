@@ -72,6 +72,6 @@ def test_lengths_are_brought_to_the_systems_feet(convert):
     pytest.importorskip("pyproj")
     outcome = convert("E (m),N (m),h\n300000,60000,10\n", source=2263, target=2263)
     assert outcome.rows()[1][3:] == ["984250.0000", "196850.0000", "10.0000"]
-    assert "results: easting in US ft" in outcome.err
+    assert "results: easting in US ft, northing in US ft, h_2263 in m" in outcome.err
     outcome = convert("E,N,h\n984250,196850,10\n", source=2263, target=4269)
     assert "read in metres. For feet, give --columns E,N,h:usft" in outcome.err

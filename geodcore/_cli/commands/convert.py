@@ -46,8 +46,8 @@ def _free_name(result: Result, table: Table, code: int | str) -> str:
 
 
 def _tell_units(results: list[Result]) -> None:
-    lengths = [r for r in results if r.unit not in (*UNITS, "m") and not r.is_text]
-    if lengths:
+    lengths = [r for r in results if r.unit not in UNITS and not r.is_text]
+    if any(result.unit != "m" for result in lengths):
         say("results: " + ", ".join(f"{result.name} in {result.unit}" for result in lengths))
 
 

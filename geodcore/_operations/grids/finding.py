@@ -90,7 +90,7 @@ def missing(name: str, folders: Folders = ()) -> MissingGrid:
         where = f"is not in {', '.join([*searched, 'or the working directory'])}"
     return MissingGrid(
         f"the grid {name} {where}. If PROJ publishes it, fetch it with: "
-        f"pyproj sync --file {published}. Otherwise name its folder in grids= or PROJ_DATA"
+        f"pyproj sync --file {published}. Otherwise name its folder in grids=, --grids or PROJ_DATA"
     )
 
 
