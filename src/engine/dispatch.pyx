@@ -4,9 +4,7 @@ from functools import lru_cache, update_wrapper
 from types import MethodType
 
 cimport cython
-from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.object cimport PyObject
-from cpython.tuple cimport PyTuple_GET_ITEM, PyTuple_GET_SIZE
 
 from geodcore._native.engine cimport Program
 
@@ -19,7 +17,12 @@ cdef extern from "Python.h":
 
     const unsigned long Py_TPFLAGS_HAVE_VECTORCALL, Py_TPFLAGS_METHOD_DESCRIPTOR
     Py_ssize_t PyVectorcall_NARGS(size_t flagged_count)
-    object PyObject_Vectorcall(object, Argument*, size_t, PyObject*)
+    # On bare pointers: from Python 3.12 on, taking a reference and dropping it at once stalls.
+    object PyObject_Vectorcall(PyObject*, Argument*, size_t, PyObject*)
+    bint is_float "PyFloat_Check"(PyObject*)
+    double float_value "PyFloat_AS_DOUBLE"(PyObject*)
+    PyObject* item "PyTuple_GET_ITEM"(PyObject*, Py_ssize_t)
+    Py_ssize_t length "PyTuple_GET_SIZE"(PyObject*)
 
 cdef enum:
     MAX_PARAMETERS = 8
@@ -48,13 +51,13 @@ cdef class Memo:
         return self.find(options, count)
 
     cdef inline find(self, PyObject** options, Py_ssize_t count):
-        cdef tuple last = <tuple>self.latest[0]
-        cdef bint same = PyTuple_GET_SIZE(last) == count + 1
+        last = self.latest[0]
+        cdef bint same = length(<PyObject*>last) == count + 1
         cdef Py_ssize_t i
         for i in range(count):
-            same = same and PyTuple_GET_ITEM(last, i) == options[i]
+            same = same and item(<PyObject*>last, i) == options[i]
         if same:
-            return <object>PyTuple_GET_ITEM(last, count)
+            return <object>item(<PyObject*>last, count)
         return self.recall(tuple([<object>options[i] for i in range(count)]))
 
     cdef recall(self, tuple options):
@@ -78,9 +81,11 @@ cdef class Shortcut:
 
     cdef vectorcallfunc entry
     cdef object function, find
+    cdef Memo memo  # `find`, if it is one
     cdef tuple names, defaults  # the three coordinates, then the options
     cdef int places[MAX_PARAMETERS]  # where each positional argument goes among them
     cdef Py_ssize_t positional_count
+    cdef unsigned int required  # a bit for each name that has no default
     cdef dict __dict__
     cdef object __weakref__
 
@@ -90,11 +95,13 @@ cdef class Shortcut:
         known = dict(zip(positional[::-1], defaults[::-1])) | function.__kwdefaults__
         self.names = tuple([name for name in positional if name not in options][:3]) + options
         assert len(self.names) <= MAX_PARAMETERS
-        self.defaults = tuple([known.get(name, ABSENT) for name in self.names])
+        self.defaults = tuple([known.get(name) for name in self.names])
+        self.required = sum([1 << j for j, name in enumerate(self.names) if name not in known])
         self.positional_count = min(len(positional), len(self.names))
         for i in range(self.positional_count):
             self.places[i] = self.names.index(positional[i])
         self.entry, self.function, self.find = call, function, find
+        self.memo = find if isinstance(find, Memo) else None
         update_wrapper(self, function)
 
     def __call__(self, /, *arguments, **keywords):
@@ -118,50 +125,46 @@ def shortcut(find, *options):
 
 cdef bint gather(
     Shortcut self, Argument* arguments, Py_ssize_t count, PyObject* keywords, PyObject** values
-) except -1:
+) noexcept:
     # Put a value for each of the names in `values`, or return False if the call does not fit.
-    cdef Py_ssize_t i, j, size = PyTuple_GET_SIZE(self.names)
+    cdef PyObject* names = <PyObject*>self.names
+    cdef Py_ssize_t i, j, size = length(names)
+    cdef unsigned int given = 0  # a bit for each name
     if count > self.positional_count:
         return False
-    for j in range(MAX_PARAMETERS):
-        values[j] = NULL
+    for j in range(size):
+        values[j] = item(<PyObject*>self.defaults, j)
     for i in range(count):
         values[self.places[i]] = arguments[i]
-    for i in range(PyTuple_GET_SIZE(<object>keywords) if keywords else 0):
-        for j in range(size):  # names in source code are interned, so identity will do
-            if PyTuple_GET_ITEM(<object>keywords, i) == PyTuple_GET_ITEM(self.names, j):
-                break
-        else:
-            return False
-        if values[j]:
+        given |= 1 << self.places[i]
+    for i in range(length(keywords) if keywords else 0):
+        j = 0
+        while j < size and item(names, j) != item(keywords, i):  # names in source are interned
+            j += 1
+        if j == size or given & 1 << j:
             return False
         values[j] = arguments[count + i]
-    for j in range(size):
-        if not values[j]:
-            values[j] = PyTuple_GET_ITEM(self.defaults, j)
-            if values[j] == <PyObject*>ABSENT:
-                return False
-    return True
+        given |= 1 << j
+    return given & self.required == self.required
 
 
+@cython.nonecheck(True)
 cdef call(PyObject* callable, Argument* arguments, size_t flagged_count, PyObject* keywords):
     cdef Shortcut self = <Shortcut>callable
     cdef PyObject* values[MAX_PARAMETERS]
     cdef double point[3]
     cdef int j
     if not gather(self, arguments, PyVectorcall_NARGS(flagged_count), keywords, values):
-        return PyObject_Vectorcall(self.function, arguments, flagged_count, keywords)
-    cdef Py_ssize_t count = PyTuple_GET_SIZE(self.names) - 3
-    cdef Program program = <Program?>(
-        (<Memo>self.find).find(&values[3], count)
-        if type(self.find) is Memo
-        else PyObject_Vectorcall(self.find, &values[3], count, NULL)
-    )
-    for j in range(3):
-        if not PyFloat_Check(<object>values[j]):
-            break
-        point[j] = PyFloat_AS_DOUBLE(<object>values[j])
+        return PyObject_Vectorcall(<PyObject*>self.function, arguments, flagged_count, keywords)
+    cdef Py_ssize_t count = length(<PyObject*>self.names) - 3
+    cdef Program program
+    if self.memo is not None:
+        program = self.memo.find(&values[3], count)
     else:
+        program = PyObject_Vectorcall(<PyObject*>self.find, &values[3], count, NULL)
+    if is_float(values[0]) and is_float(values[1]) and is_float(values[2]):
+        for j in range(3):
+            point[j] = float_value(values[j])
         if program.pipeline.run_point(&program.pipeline, point, point):
             return point[0], point[1], point[2]
     return program.run((<object>values[0], <object>values[1], <object>values[2]), None, 1)
