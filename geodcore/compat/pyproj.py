@@ -44,7 +44,7 @@ class Transformer(pyproj.Transformer):
     """
 
     _options: dict[str, Any]  # the arguments of from_crs, if that built it
-    _pipeline: str | None
+    _pipeline: tuple[Any, ...]  # or else those of from_pipeline
     _latest: threading.local  # each thread's last call, for its last point, unless pyproj saw that
 
     @staticmethod
@@ -71,12 +71,17 @@ class Transformer(pyproj.Transformer):
             "force_over": force_over,
             "only_best": only_best,
         }
-        return _adopt(pyproj.Transformer.from_crs(**options), options, None)
+        return _adopt(pyproj.Transformer.from_crs(**options), options, ())
 
     @staticmethod
-    def from_pipeline(proj_pipeline: str) -> "Transformer":
-        """As pyproj's: a PROJ string, or an operation's code, name, WKT or PROJJSON."""
-        return _adopt(pyproj.Transformer.from_pipeline(proj_pipeline), {}, proj_pipeline)
+    def from_pipeline(proj_pipeline: str, always_xy: bool = False) -> "Transformer":
+        """As pyproj's: a PROJ string, or an operation's code, name, WKT or PROJJSON.
+
+        `always_xy` needs pyproj 3.8 or later.
+        """
+        options: dict[str, Any] = {"always_xy": True} if always_xy else {}
+        theirs = pyproj.Transformer.from_pipeline(proj_pipeline, **options)
+        return _adopt(theirs, {}, (proj_pipeline, *options.values()))
 
     @staticmethod
     def from_proj(
@@ -136,8 +141,8 @@ class Transformer(pyproj.Transformer):
         return super().get_last_used_operation()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self._pipeline is not None:
-            return Transformer.from_pipeline, (self._pipeline,)
+        if self._pipeline:
+            return Transformer.from_pipeline, self._pipeline
         source, target, *options = self._options.values()
         return Transformer.from_crs, (source.srs, target.srs, *options)
 
@@ -190,7 +195,7 @@ class Transformer(pyproj.Transformer):
         return tuple(theirs(*given, inplace=inplace))
 
 
-def _adopt(theirs: Any, options: dict[str, Any], pipeline: str | None) -> Transformer:
+def _adopt(theirs: Any, options: dict[str, Any], pipeline: tuple[Any, ...]) -> Transformer:
     ours = Transformer.__new__(Transformer)
     vars(ours).update(vars(theirs), _options=options, _pipeline=pipeline, _latest=threading.local())
     return ours

@@ -15,6 +15,7 @@ from geodcore.compat.pyproj import Transformer  # noqa: E402
 
 pytestmark = pytest.mark.any_level
 ProjError = pyproj.exceptions.ProjError
+ORDERS_PIPELINES = tuple(map(int, pyproj.__version__.split(".")[:2])) >= (3, 8)
 RATES = "+proj=helmert +x=1 +dx=.5 +t_epoch=2000"
 X, Y = [8.0, 9.5, 10.0, 11.0], [47.0, 48.0, 49.0, 50.0]
 
@@ -68,6 +69,8 @@ def test_the_same_interface():
             ]
             for kind in (Transformer, pyproj.Transformer)
         )
+        if name == "from_pipeline" and not ORDERS_PIPELINES:
+            theirs.append(("always_xy", False))
         assert ours == theirs
     with pytest.raises(ProjError, match="must be initialized"):
         Transformer()
@@ -75,6 +78,21 @@ def test_the_same_interface():
         Transformer.from_crs(4326, "nowhere at all")
     with pytest.raises(ProjError):
         Transformer.from_pipeline("+proj=nothing")
+
+
+@pytest.mark.parametrize("operation", ["EPSG:1133", "EPSG:1671"])
+def test_a_pipeline_in_the_order_of_gis(operation):
+    if not ORDERS_PIPELINES:
+        with pytest.raises(TypeError, match="always_xy"):
+            Transformer.from_pipeline(operation, always_xy=True)
+        return
+    ours, theirs = both(operation, always_xy=True)
+    for transformer in (ours, pickle.loads(pickle.dumps(ours))):
+        assert transformer.native
+        for direction in ("FORWARD", "INVERSE"):
+            assert_same(*(t.transform(X, Y, direction=direction) for t in (transformer, theirs)))
+    with pytest.raises(ProjError, match="always_xy"):  # a PROJ string has no axes to reorder
+        Transformer.from_pipeline("+proj=utm +zone=32", always_xy=True)
 
 
 def test_the_same_description(utm, ed50):
