@@ -71,7 +71,8 @@ cdef inline void factors(Block* block, const Cone* constants) noexcept nogil:
     find_radii(block, &k)
     for i in range(width(block)):
         scale[i] = k.n * block.column[SCRATCH][i] / (scale[i] * pair_at(block, LAT, i).cos)
-        theta = NAN if pole_margin(block.column[LAT][i]) < 0.0 else k.n * block.column[LON][i]
+        theta = k.n * block.column[LON][i]
+        theta = NAN if pole_margin(block.column[LAT][i]) < 0.0 else theta
         put_pair(block, X, i, sincos(theta, &k.degrees))
 
 
