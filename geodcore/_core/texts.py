@@ -34,7 +34,7 @@ def cut_to_width(name: str, texts: Array, width: int) -> Array:
     if texts.dtype.kind in "SU":
         return texts.astype(kind)
     objects = texts.astype(object)
-    is_text = np.frompyfunc(isinstance, 2, 1)(objects, np.array(str | bytes)).astype(bool)
+    is_text = np.asarray(np.frompyfunc(isinstance, 2, 1)(objects, np.array(str | bytes)), bool)
     others = objects[~is_text]
     wrong = others[~np.isin(np.frompyfunc(str, 1, 1)(others).astype("U5"), _MISSING)]
     if wrong.size:
