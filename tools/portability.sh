@@ -31,7 +31,8 @@ case $check in
         ;;
     sanitizers)
         flags="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
-        GEODCORE_CHECKED=1 CC=gcc CFLAGS="$flags" LDFLAGS="$flags" install --editable .
+        GEODCORE_CHECKED=1 CC=gcc CFLAGS="$flags" LDFLAGS="$flags" \
+            install --editable ".[cli,grids]"
         # The C++ library comes first too, or the sanitizer cannot follow NumPy's exceptions.
         runtime="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
         for level in avx512 baseline; do
