@@ -114,7 +114,7 @@ def _ellipsoid(crs: Crs) -> Ellipsoid:
     return Ellipsoid(shape.semi_major_metre, inverse_flattening=inverse_flattening, name=name)
 
 
-class _NeedsProj(ModuleNotFoundError, ValueError):
+class MissingPyprojError(ModuleNotFoundError, ValueError):
     """Without pyproj, an unknown name may be a slip or a system that pyproj would know."""
 
 
@@ -138,7 +138,7 @@ def resolve(argument: str, value: Any, planner: str = "auto") -> CoordinateSyste
         return _from_proj(value, is_text)
     except ModuleNotFoundError as error:
         message = f"{unknown}. {catalogue.hint(value)} Beyond the catalogue, {error}"
-        raise _NeedsProj(message, name=error.name) from None
+        raise MissingPyprojError(message, name=error.name) from None
     except UnsupportedError as error:
         raise UnsupportedError(f"{argument}: {error}") from None
     except ValueError as error:
