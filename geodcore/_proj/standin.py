@@ -20,6 +20,7 @@ from .._core.units import UNITS
 from .action import DEGREES, RADIANS
 from .planner.crs import pyproj
 from .planner.like_pyproj import plan_like_pyproj
+from .planner.search import check_version
 from .recipe import Recipe
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
@@ -144,6 +145,7 @@ def way_of(transformer: Any, inverse: bool, options: dict[str, Any]) -> Way | No
 
 def _one_operation(transformer: Any, inverse: bool, over: bool) -> Way | None:
     library, text = pyproj(), transformer.definition
+    check_version(text)
     if re.search("@(?!null)", text):
         return None  # we may find other optional grids than PROJ does
     if "grids=" in text:

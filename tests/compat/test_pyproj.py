@@ -80,6 +80,21 @@ def test_the_same_interface():
         Transformer.from_pipeline("+proj=nothing")
 
 
+@pytest.mark.parametrize(
+    "systems",
+    [
+        (4326, 4087),
+        (4230, 4087),
+        (4326, "ESRI:53002"),
+        ("+proj=eqc +ellps=WGS84",),
+        ("+proj=pipeline +ellps=GRS80 +step +proj=eqc +step +inv +proj=merc +R=6400000",),
+    ],
+)
+def test_eqc_follows_the_installed_proj(systems):
+    """PROJ 9.8 went from the sphere's formulas to the ellipsoid's."""
+    assert_same(*(transformer.transform(X, Y) for transformer in both(*systems)))
+
+
 @pytest.mark.parametrize("operation", ["EPSG:1133", "EPSG:1671"])
 def test_a_pipeline_in_the_order_of_gis(operation):
     if not ORDERS_PIPELINES:

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..._core.errors import UnsupportedError
+from ..parsing import parse
 from .candidates import Candidate
 from .crs import Crs, offline, pyproj, reason_of
 from .probing import probe
@@ -38,7 +39,7 @@ def search(source: Crs, target: Crs, is_found: Callable[[str], object], **option
     for candidate in found:
         _insert(usable, candidate)
     for candidate in usable:
-        _check_version(candidate)
+        check_version(candidate.text)
     return Offer(usable, lacking, first in lacking)
 
 
@@ -112,9 +113,12 @@ def _insert(candidates: list[Candidate], new: Candidate) -> None:
     candidates.insert(next(later, len(candidates)), new)
 
 
-def _check_version(candidate: Candidate) -> None:
-    version = tuple(map(int, pyproj().proj_version_str.split(".")[:2]))
-    if version >= (9, 8) and "+proj=eqc" in candidate.text and "+R=" not in candidate.text:
+def check_version(text: str) -> None:
+    """Refuses an operation that the installed PROJ computes otherwise than a Pipeline does."""
+    if "eqc" not in text or tuple(map(int, pyproj().proj_version_str.split(".")[:2])) < (9, 8):
+        return
+    clauses, shared = parse(text)
+    if any(clause.name == "eqc" and "R" not in shared | clause.values for clause in clauses):
         raise UnsupportedError(
             "geodcore models +proj=eqc as PROJ did up to 9.7, with the formulas of the sphere"
         )
