@@ -19,6 +19,22 @@ def test_a_curved_edge_bulges_past_the_corners():
     assert utm.bounds(40, 6, 40, 6) == (*corners[0][:2], *corners[0][:2])
 
 
+def dense_bounds(theirs, left, bottom, right, top):
+    """pyproj's bounds, widened to 10,001 points an edge. PROJ 9.8 takes a minute for so many."""
+    west, south, east, north = theirs.transform_bounds(left, bottom, right, top, densify_pts=999)
+    right += 360 * (right < left)
+    along = np.linspace(0, 4, 40_001)
+    x, y = theirs.transform(
+        np.interp(along, range(5), [left, right, right, left, left]),
+        np.interp(along, range(5), [bottom, bottom, top, top, bottom]),
+    )
+    if east < west:  # across the antimeridian
+        west, east = x[x > 0].min(), x[x < 0].max()
+    else:
+        west, east = min(west, x.min()), max(east, x.max())
+    return west, min(south, y.min()), east, max(north, y.max())
+
+
 @pytest.mark.parametrize(
     ("source", "target", "box"),
     [
@@ -41,7 +57,7 @@ def test_beside_pyproj(source, target, box):
     def turned(box, code):
         return (box[1], box[0], box[3], box[2]) if code == 4326 else box
 
-    expected = turned(theirs.transform_bounds(*turned(box, source), densify_pts=9999), target)
+    expected = turned(dense_bounds(theirs, *turned(box, source)), target)
     tolerance = 1e-4 if target == 4326 else 0.5  # pyproj's points are still that far apart
     ours = gc.Transformer(source, target).bounds(*box)
     assert ours == pytest.approx(expected, abs=tolerance)
