@@ -81,7 +81,6 @@ cdef class Shortcut:
 
     cdef vectorcallfunc entry
     cdef object function, find
-    cdef Memo memo  # `find`, if it is one
     cdef tuple names, defaults  # the three coordinates, then the options
     cdef int places[MAX_PARAMETERS]  # where each positional argument goes among them
     cdef Py_ssize_t positional_count
@@ -101,7 +100,6 @@ cdef class Shortcut:
         for i in range(self.positional_count):
             self.places[i] = self.names.index(positional[i])
         self.entry, self.function, self.find = call, function, find
-        self.memo = find if isinstance(find, Memo) else None
         update_wrapper(self, function)
 
     def __call__(self, /, *arguments, **keywords):
@@ -158,8 +156,8 @@ cdef call(PyObject* callable, Argument* arguments, size_t flagged_count, PyObjec
         return PyObject_Vectorcall(<PyObject*>self.function, arguments, flagged_count, keywords)
     cdef Py_ssize_t count = length(<PyObject*>self.names) - 3
     cdef Program program
-    if self.memo is not None:
-        program = self.memo.find(&values[3], count)
+    if type(self.find) is Memo:
+        program = (<Memo>self.find).find(&values[3], count)
     else:
         program = PyObject_Vectorcall(<PyObject*>self.find, &values[3], count, NULL)
     if is_float(values[0]) and is_float(values[1]) and is_float(values[2]):
