@@ -182,7 +182,7 @@ def test_impossible_parameters(text, message):
 @pytest.mark.parametrize("name", sorted(set(MAPS) - {"close parallels", "nearly a cylinder"}))
 def test_parameters_mean_what_they_mean_in_proj(rng, name):
     pyproj = pytest.importorskip("pyproj")
-    if name == "plate" and pyproj.__proj_version__.split(".") >= ["9", "8"]:
+    if name == "plate" and pyproj.PROJ_VERSION >= (9, 8):
         pytest.skip("from 9.8 on, PROJ's eqc follows the ellipsoid")
     *_, lats, lons = MAPS[name]
     lat, lon = np.clip(rng.uniform(*lats, 50), -85, 85), rng.uniform(*lons, 50)

@@ -115,7 +115,7 @@ def _insert(candidates: list[Candidate], new: Candidate) -> None:
 
 def check_version(text: str) -> None:
     """Refuses an operation that the installed PROJ computes otherwise than a Pipeline does."""
-    if "eqc" not in text or tuple(map(int, pyproj().proj_version_str.split(".")[:2])) < (9, 8):
+    if "eqc" not in text or pyproj().PROJ_VERSION < (9, 8):
         return
     clauses, shared = parse(text)
     if any(clause.name == "eqc" and "R" not in shared | clause.values for clause in clauses):
