@@ -18,7 +18,7 @@ from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
 from .._core.units import UNITS
 from .action import DEGREES, RADIANS
-from .planner.crs import pyproj
+from .planner.library import pyproj
 from .planner.like_pyproj import plan_like_pyproj
 from .planner.search import check_version
 from .recipe import Recipe

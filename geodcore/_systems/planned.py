@@ -11,7 +11,8 @@ from .._core.errors import UnsupportedError
 from .._core.steps import Port
 from .._ellipsoid import Ellipsoid
 from .._operations.projections.projection import Projection
-from .._proj.planner.crs import Crs, pyproj, reason_of
+from .._proj.planner.crs import Crs
+from .._proj.planner.library import pyproj, reason_of
 from .._proj.planner.search import no_operation, search
 from .._proj.recipe import End, Recipe
 from . import catalogue

@@ -1,18 +1,15 @@
 """What the planner needs to know of a pyproj.CRS."""
 
 import math
-import threading
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ..._core.errors import UnsupportedError, optional
+from ..._core.errors import UnsupportedError
 from ..._core.types import Array
 from ..._core.units import UNITS
+from .library import offline
 
 Area: TypeAlias = tuple[float, ...]  # south, north, west, east, in degrees from Greenwich
 WORLD: Area = (-90.0, 90.0, -180.0, 180.0)
@@ -21,32 +18,6 @@ _LENGTHS = {"m": 1.0, "ft": 0.3048, "US ft": 1200 / 3937}
 _ANGLES = {unit.name: math.tau / unit.turn for unit in UNITS.values()}
 # The polar axes that PROJ takes for northing first: the direction, and the two meridians.
 _POLAR_NORTHING_FIRST = {("south", 180, 90), ("north", 0, 90), ("north", 180, -90)}
-_LOCK = threading.RLock()
-
-
-def pyproj() -> Any:
-    return optional("pyproj", "proj", "planning with PROJ")
-
-
-@contextmanager
-def offline() -> Iterator[Any]:
-    """pyproj, with its network and its warnings off. We give warnings of our own."""
-    library = pyproj()
-    with _LOCK, warnings.catch_warnings():  # both are settings of the whole process
-        warnings.filterwarnings("ignore", "Best transformation is not available")
-        online = library.network.is_network_enabled()
-        if online:
-            library.network.set_network_enabled(False)
-        try:
-            yield library
-        finally:
-            if online:
-                library.network.set_network_enabled(True)
-
-
-def reason_of(error: Exception) -> str:
-    """PROJ's own words in an error of pyproj's, which begins by repeating the input."""
-    return str(error).rpartition("Internal Proj Error: ")[2].removesuffix(")")[:300]
 
 
 def as_area(area_of_use: Any) -> Area | None:
@@ -131,7 +102,8 @@ class Crs:
             lon = lon - self.meridian
             lon = np.where(abs(lon) > 180 + 1e-9, lon - np.copysign(360, lon), lon)
             return lat / self.degrees, lon / self.degrees
-        a, b = self._projector.transform(*self.base.in_order(*self.base.place(lat, lon)))
+        with offline():
+            a, b = self._projector.transform(*self.base.in_order(*self.base.place(lat, lon)))
         return self.in_order(a, b)
 
     def in_order(self, a: Array, b: Array) -> tuple[Array, Array]:

@@ -10,7 +10,8 @@ from ..._core.steps import EPOCH, HEIGHT, XYZ, Port, lat_lon
 from ..recipe import End, Recipe
 from .candidates import Candidate
 from .choice import choose, failing
-from .crs import Crs, pyproj
+from .crs import Crs
+from .library import pyproj
 from .search import no_operation, search
 
 

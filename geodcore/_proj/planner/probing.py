@@ -8,7 +8,8 @@ import numpy as np
 
 from ..._core.types import Array
 from .candidates import Candidate
-from .crs import WORLD, Area, Crs, pyproj
+from .crs import WORLD, Area, Crs
+from .library import pyproj
 
 _NOWHERE = 1e30
 

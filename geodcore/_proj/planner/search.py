@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from ..._core.errors import UnsupportedError
 from ..parsing import parse
 from .candidates import Candidate
-from .crs import Crs, offline, pyproj, reason_of
+from .crs import Crs
+from .library import offline, pyproj, reason_of
 from .probing import probe
 
 _KEEP_HEIGHT = re.compile(r" \+step \+proj=(push|pop) \+v_3(?= \+step|$)")
