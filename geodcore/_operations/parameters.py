@@ -10,6 +10,7 @@ from .._ellipsoid import Ellipsoid
 from .proj_names import DATUMS, ELLIPSOIDS
 
 T = TypeVar("T")
+Version = tuple[int, int]  # of PROJ, such as (9, 8)
 
 _UNSIGNED = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+"
 _NUMBER = rf"[-+]?{_UNSIGNED}"
@@ -44,11 +45,15 @@ class Parameters:
     """A parameter that is absent gives the default. Without a default, it is required.
 
     `values` has "" for a key that stands alone. Whoever builds the step reads or ignores each key,
-    and the compiler refuses what is left in `unread()`.
+    and the compiler refuses what is left in `unread()`. `proj_version` is that of the PROJ which
+    wrote the string. If it is None and would matter, the step says so in `doubts`.
     """
 
-    def __init__(self, name: str, values: Mapping[str, str]) -> None:
-        self.name = name
+    def __init__(
+        self, name: str, values: Mapping[str, str], proj_version: Version | None = None
+    ) -> None:
+        self.name, self.proj_version = name, proj_version
+        self.doubts: list[str] = []
         self._values = dict(values)
         self.read: set[str] = set()
         if "datum" in values:

@@ -18,4 +18,4 @@ class Action(NamedTuple):
     takes: str = ANY
     gives: str = ANY
     invertible: bool = True
-    has_rates: bool = False
+    has_rates: bool = False  # whether it may read the time, and so set the cursor's needs_epoch

@@ -3,13 +3,16 @@
 import os
 from collections.abc import Iterable
 from functools import cached_property
+from numbers import Integral
 from operator import attrgetter
 
 from .._core import checks
 from .._core.conversion import Conversion
 from .._core.frozen import Frozen
 from .._core.types import Out, Triple, Values
+from .._core.warning import AccuracyWarning, warn
 from .._native import Memo, shortcut
+from .._operations.parameters import Version
 from .recipe import Recipe
 
 
@@ -21,22 +24,35 @@ class Pipeline(Frozen):
     pyproj. A step or a parameter that geodcore does not model raises UnsupportedError. `grids`
     are folders in which to look first for the grids that the string names.
 
+    `proj_version`, such as (9, 8), is that of the PROJ which wrote the string. It matters to
+    +proj=eqc on an ellipsoid, which PROJ 9.8 changed. Without it, that step has its older meaning,
+    and a warning says so.
+
     >>> utm = Pipeline("+proj=utm +zone=32 +ellps=GRS80")
     >>> [round(v, 2) for v in utm.forward(12, 55)]
     [691875.63, 6098907.83, 0.0]
     """
 
     grids: tuple[str, ...]
+    proj_version: Version | None
     _recipe: Recipe
     _needs_epoch: bool
 
-    def __init__(self, text: str, *, grids: Iterable[str | os.PathLike[str]] = ()) -> None:
+    def __init__(
+        self,
+        text: str,
+        *,
+        grids: Iterable[str | os.PathLike[str]] = (),
+        proj_version: tuple[int, ...] | None = None,
+    ) -> None:
         text, folders = checks.text("text", text), checked_folders(grids)
-        recipe = Recipe(text, folders)
-        self._freeze(
-            {"text": text, "grids": folders}, _recipe=recipe, _needs_epoch=recipe.needs_epoch
-        )
+        version = _checked_version(proj_version)
+        recipe = Recipe(text, folders, version)
+        arguments = {"text": text, "grids": folders, "proj_version": version}
+        self._freeze(arguments, _recipe=recipe, _needs_epoch=recipe.needs_epoch)
         self._forward.get(4 if recipe.needs_epoch else 3)  # so that any error comes now
+        for doubt in recipe.doubts:
+            warn(AccuracyWarning(doubt))
 
     @shortcut(attrgetter("_plain_forward"), "self")
     def forward(
@@ -49,7 +65,7 @@ class Pipeline(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """Run the steps. A Helmert with rates needs `epoch`, the decimal year of each point."""
+        """Run the steps. One that depends on time needs `epoch`, each point's decimal year."""
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
 
@@ -92,10 +108,22 @@ class Pipeline(Frozen):
     def _conversion(self, inverse: bool, count: int) -> Conversion:
         if self._needs_epoch and count == 3:
             raise ValueError(
-                "this pipeline has a Helmert transformation with rates, so it needs an epoch: the "
+                "this pipeline has a step that depends on time, so it needs an epoch: the "
                 "decimal year at which the coordinates hold"
             )
         return self._recipe.conversion(inverse, count)
+
+
+def _checked_version(version: object) -> Version | None:
+    """The major and minor numbers. A third may follow, as in pyproj.PROJ_VERSION."""
+    if version is None:
+        return None
+    wanted = f"proj_version must be two whole numbers, such as (9, 8), not {version!r:.80}"
+    if not isinstance(version, tuple | list) or not all(isinstance(n, Integral) for n in version):
+        raise TypeError(wanted)
+    if len(version) not in (2, 3) or min(version) < 0:
+        raise ValueError(wanted)
+    return int(version[0]), int(version[1])
 
 
 def checked_folders(grids: object) -> tuple[str, ...]:

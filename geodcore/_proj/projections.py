@@ -4,6 +4,8 @@ from importlib import import_module
 
 from .._operations.parameters import Parameters
 from .._operations.projections.projection import Projection
+from .action import MAP, RADIANS, Action
+from .cursor import PROJECTED, Cursor
 
 # PROJ's name, and the file of _operations/projections/ whose `from_proj` builds it.
 PROJECTIONS = {
@@ -29,6 +31,23 @@ PROJECTIONS = {
     "utm": "tmerc",
     "webmerc": "web_mercator",
 }
+
+
+def action(parameters: Parameters) -> Action:
+    """The step for any name in PROJECTIONS."""
+    built = projection(parameters)
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        if inverse:
+            cursor.need_lengths(PROJECTED)
+            built._add_inverse(cursor.chain, 0.0)
+            cursor.holds_geodetic()
+        else:
+            cursor.need_geodetic()
+            built._add_forward(cursor.chain, 0.0)
+            cursor.holds_lengths(PROJECTED)
+
+    return Action(apply, RADIANS, MAP)
 
 
 def projection(parameters: Parameters) -> Projection:

@@ -12,7 +12,7 @@ from .._core.chain import Chain
 from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
 from .._core.steps import EASTING_NORTHING, EPOCH, HEIGHT, XYZ, Port, lat_lon
-from .._operations.parameters import ELLIPSOID_KEYS, Parameters
+from .._operations.parameters import ELLIPSOID_KEYS, Parameters, Version
 from .._operations.proj_names import LENGTHS
 from .action import ANY, RADIANS, Action
 from .cursor import (
@@ -48,9 +48,11 @@ class End(NamedTuple):
 
 
 class Recipe:
-    def __init__(self, text: str, folders: Sequence[str] = ()) -> None:
+    def __init__(
+        self, text: str, folders: Sequence[str] = (), proj_version: Version | None = None
+    ) -> None:
         self._clauses, shared = parse(text)
-        parameters = [Parameters(c.name, shared | c.values) for c in self._clauses]
+        parameters = [Parameters(c.name, shared | c.values, proj_version) for c in self._clauses]
         with _arithmetic():
             actions = _with_units(self._clauses, [action(p, folders) for p in parameters])
             self._actions = [
@@ -58,6 +60,8 @@ class Recipe:
                 for step, p in zip(actions, parameters, strict=True)
             ]
         _refuse_unread(self._clauses, parameters, shared)
+        # What another version of PROJ would read otherwise, if none was given.
+        self.doubts = list(dict.fromkeys(doubt for p in parameters for doubt in p.doubts))
         # The units at the source and at the target.
         self.units = (
             _ends(self._clauses[0], actions[0])[0],
@@ -89,7 +93,7 @@ class Recipe:
         on_geodetic: Callable[[Chain], None] | None = None,
     ) -> None:
         """Add the steps. The epoch is in the column EXTRA, unless the point is `timeless`: then
-        each Helmert holds at its own epoch, as in pyproj. `on_geodetic` is called once, as soon
+        each step holds at its own epoch, as in pyproj. `on_geodetic` is called once, as soon
         as the chain holds latitude and longitude from Greenwich."""
         cursor = Cursor(chain, source.columns, method)
         if source.degrees:
