@@ -7,8 +7,13 @@ from .._core.errors import UnsupportedError
 
 MAX_CHARACTERS, MAX_STEPS = 100_000, 100
 
-# A value in double quotes may hold spaces, and "" for a quote. A semicolon counts as a space.
-_WORD = r'([^\s;=]++)(?:=(?:"((?:[^"]|"")*+)"(?![^\s;])|([^\s;]*+)))?|(=)'
+_SPACE = r"[\s;]"  # a semicolon counts as one
+# Spaces may surround an = or a comma. PROJ then takes whatever follows as part of the value, but
+# here another parameter stays one, as in "+south= +ellps=intl".
+_SPACES_WITHIN = rf"(?:{_SPACE}++(?!\+[A-Za-z]|[^\s;=,\"]++=))?"
+_QUOTED = rf'{_SPACE}*+"((?:[^"]|"")*+)"(?![^\s;])'  # may hold spaces, and "" for a quote
+_PLAIN = rf"({_SPACES_WITHIN}(?:[^\s;,]++|{_SPACE}*+,{_SPACES_WITHIN})*+)"
+_WORD = rf"([^\s;=]++)(?:{_SPACE}*+=(?:{_QUOTED}|{_PLAIN}))?|(=)"
 
 
 class Clause(NamedTuple):
@@ -30,6 +35,8 @@ def parse(text: str) -> tuple[list[Clause], dict[str, str]]:
             "For a system's name, code or WKT, use a Transformer"
         )
     head, *steps = _groups(text)
+    if not head and len(steps) == 1:  # one step, cut out of a pipeline
+        return [_clause(steps[0])], {}
     if head.get("proj") != "pipeline":
         if steps:
             raise ValueError("+step needs +proj=pipeline before it")
@@ -52,10 +59,12 @@ def _groups(text: str) -> list[dict[str, str]]:
     for match in re.finditer(_WORD, text):
         word, quoted, plain, stray = match.groups()
         if stray:
-            raise ValueError("a PROJ string has no space before an =, as in +zone=32")
-        key, value = word.removeprefix("+"), (plain or "") if quoted is None else quoted
-        if quoted:
-            value = value.replace('""', '"')
+            raise ValueError("an = in a PROJ string needs a name before it, as in +zone=32")
+        key = word.removeprefix("+")
+        if quoted is None:
+            value = re.sub(rf"{_SPACE}++\+?", "", plain or "")
+        else:
+            value = quoted.replace('""', '"')
         if key == "step" and not value:
             if len(groups) > MAX_STEPS:
                 raise ValueError(f"a pipeline may have at most {MAX_STEPS} steps")

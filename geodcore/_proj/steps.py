@@ -12,41 +12,36 @@ from .._ellipsoid import Ellipsoid
 from .._native import kernels
 from .._operations.ecef.geocentric import ecef_to_geodetic
 from .._operations.parameters import Parameters
-from . import linear, shifts
-from .action import CARTESIAN, MAP, RADIANS, Action, Apply
-from .cursor import ECEF, PLAIN, PROJECTED, Cursor
-from .projections import PROJECTIONS, projection
+from . import linear, projections, shifts
+from .action import CARTESIAN, RADIANS, Action, Apply
+from .cursor import ECEF, PLAIN, Cursor
+from .projections import PROJECTIONS
 
 GRID_STEPS = ("gridshift", "hgridshift", "vgridshift", "xyzgridshift")
+
+
+def models(name: str) -> bool:
+    """Whether geodcore has the step +proj=name. No file is looked for."""
+    return name in PROJECTIONS or name in GRID_STEPS or name in _STEPS
+
+
+def check_modelled(name: str) -> None:
+    if not models(name):
+        raise UnsupportedError(
+            f"geodcore does not model +proj={name[:40]}. If the name is right, run this string "
+            "with pyproj, or with geodcore.compat.pyproj, which hands such steps to pyproj"
+        )
 
 
 def action(parameters: Parameters, folders: Sequence[str]) -> Action:
     """What the step itself does, without the parameters that any step may have."""
     name = parameters.name
+    check_modelled(name)
     if name in PROJECTIONS:
-        return _project(parameters)
+        return projections.action(parameters)
     if name in GRID_STEPS:
         return grid_step(parameters, folders)
-    if name not in _STEPS:
-        known = ", ".join(sorted([*_STEPS, *PROJECTIONS, *GRID_STEPS]))
-        raise UnsupportedError(f"geodcore does not model +proj={name[:40]}. It has: {known}")
     return _STEPS[name](parameters)
-
-
-def _project(parameters: Parameters) -> Action:
-    built = projection(parameters)
-
-    def apply(cursor: Cursor, inverse: bool) -> None:
-        if inverse:
-            cursor.need_lengths(PROJECTED)
-            built._add_inverse(cursor.chain, 0.0)
-            cursor.holds_geodetic()
-        else:
-            cursor.need_geodetic()
-            built._add_forward(cursor.chain, 0.0)
-            cursor.holds_lengths(PROJECTED)
-
-    return Action(apply, RADIANS, MAP)
 
 
 def grid_step(parameters: Parameters, folders: Sequence[str]) -> Action:

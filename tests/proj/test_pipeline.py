@@ -12,7 +12,7 @@ from grid_files import ntv2
 
 import geodcore as gc
 from geodcore._proj.projections import PROJECTIONS
-from geodcore._proj.steps import _STEPS, GRID_STEPS
+from geodcore._proj.steps import _STEPS, GRID_STEPS, models
 
 pytestmark = pytest.mark.any_level
 RATES = "helmert +dx=1 +t_epoch=2000"
@@ -67,7 +67,9 @@ def test_what_is_not_modelled_is_named(text, named):
         ("EPSG:2056", "use a Transformer"),
         ('PROJCS["x",EXTENSION["PROJ4","+proj=merc"]]', "use a Transformer"),
         ("+zone=32", r"needs a \+proj"),
-        ("+proj = merc", "no space"),
+        ("= +proj=merc", "needs a name before it"),
+        ("+step +proj=merc +step +proj=noop", r"needs \+proj=pipeline"),
+        ("+proj=merc +towgs84=1,2,3, +ellps=intl", "commas between"),
         ("+proj=pipeline", "at least one"),
         ("+proj=merc +step +proj=noop", r"needs \+proj=pipeline"),
         ("+proj=pipeline +step +proj=pipeline", "step of another"),
@@ -95,6 +97,29 @@ def test_what_is_not_modelled_is_named(text, named):
 def test_bad_text(text, message):
     with pytest.raises(ValueError, match=message):
         gc.Pipeline(text)
+
+
+def test_an_unknown_step_is_named_with_the_way_out_and_no_others():
+    with pytest.raises(gc.UnsupportedError, match=r"\+proj=defmodel.*with pyproj") as caught:
+        gc.Pipeline("+proj=defmodel +model=absent.json")
+    assert "merc" not in str(caught.value)
+    assert not models("defmodel")
+    assert all(map(models, ("merc", "helmert", "hgridshift")))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "+proj = utm +zone =32 +ellps= intl +towgs84=1, -2, 3",
+        "proj=utm zone = +32 ellps\t=\nintl towgs84 = 1 ,-2 , +3",
+        '+proj=utm +title = "a = b, c" +zone=32 +ellps = "intl" +towgs84=1,-2,3',
+        "+step +proj=utm +zone=32 +ellps=intl +towgs84=1,-2,3",
+        "+proj=utm +no_defs= +zone=32 +wktext= ellps=intl +towgs84=1,-2,3",
+    ],
+)
+def test_spaces_and_a_leading_step_change_nothing(text):
+    strict = gc.Pipeline("+proj=utm +zone=32 +ellps=intl +towgs84=1,-2,3")
+    assert gc.Pipeline(text).forward(9, 50) == strict.forward(9, 50)
 
 
 def test_bad_arguments():
