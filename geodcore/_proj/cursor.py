@@ -162,7 +162,7 @@ class Cursor:
     def push(self, index: int) -> None:
         value = self.values[index]
         if index != TIME:
-            used = {saved.column for stack in self._stacks for saved in stack}
+            used = {saved.column for stack in (*self._stacks, self.values) for saved in stack}
             free = sorted(set(range(STACK, STACK + _STACK_DEPTH)) - used)
             if not free:
                 raise UnsupportedError(
@@ -184,7 +184,31 @@ class Cursor:
             if column != H:
                 self._release_angles()
             self.chain.add("stack.pop", {"source": saved.column, "target": column})
-        self.values[index] = saved._replace(column=column)
+            saved = saved._replace(column=column)
+        self.values[index] = saved
+
+    def exchange_with_time(self, index: int) -> None:
+        """Let a coordinate wait in the place of the time, and take what was there."""
+        waiting = self.values[TIME]
+        if (waiting.column == EXTRA and waiting.scale) or math.isinf(waiting.offset):
+            raise UnsupportedError(
+                "geodcore does not model an +order of +proj=axisswap that makes the epoch a "
+                "coordinate: replace the epoch first, with +proj=set +v_4=0"
+            )
+        self.push(index)
+        self.values[TIME] = self._stacks[index].pop()
+        if waiting.scale:
+            self._stacks[index].append(waiting)
+            self.pop(index)
+        else:
+            self.fix(index, waiting.offset)
+
+    def time(self) -> tuple[float, float]:
+        """The time is a scale times the caller's epoch, plus an offset: infinite for no time."""
+        value = self.values[TIME]
+        if value.scale and value.column != EXTRA:
+            raise UnsupportedError("geodcore does not model a coordinate that is used as the time")
+        return value.scale, value.offset
 
     def _note_first(self, form: str) -> None:
         self.first = self.first or (form, self.values[:3])

@@ -124,8 +124,7 @@ class Recipe:
 
     def time(self, inverse: bool) -> tuple[float, float]:
         """The time at the far end is a scale times the time given, plus an offset."""
-        value = self._run(Cursor(Chain(), IN_ORDER), inverse).values[TIME]
-        return value.scale, value.offset
+        return self._run(Cursor(Chain(), IN_ORDER), inverse).time()
 
     def _run(self, cursor: Cursor, inverse: bool, timeless: bool = False) -> Cursor:
         self._check_way(inverse)
