@@ -30,7 +30,7 @@ from .cursor import (
 )
 from .frame import framed
 from .parsing import Clause, parse
-from .steps import action
+from .steps import action, check_modelled
 
 _WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", "over", *ELLIPSOID_KEYS)
 _LENGTHS = {"m": 1.0, "ft": LENGTHS["ft"], "US ft": LENGTHS["us-ft"]}
@@ -52,6 +52,8 @@ class Recipe:
         self, text: str, folders: Sequence[str] = (), proj_version: Version | None = None
     ) -> None:
         self._clauses, shared = parse(text)
+        for clause in self._clauses:  # before any step looks for its files
+            check_modelled(clause.name)
         parameters = [Parameters(c.name, shared | c.values, proj_version) for c in self._clauses]
         with _arithmetic():
             actions = _with_units(self._clauses, [action(p, folders) for p in parameters])
