@@ -30,15 +30,59 @@ def test_recovers_the_parameters(rng, convention, n, degrees, tolerance):
     fit = gc.fit_helmert(source, moved(source, convention), convention=convention)
     assert parameters(fit) == pytest.approx(TRUE, abs=tolerance)
     assert fit.rms < 2e-9
+    assert fit.helmert.model == "epsg"
 
 
-def test_standard_errors_match_the_scatter_of_many_fits(rng):
+def turned(points, degrees, convention="position_vector"):
+    rotation = np.multiply(degrees, 3600)
+    helmert = gc.Helmert(TRUE[:3], rotation, 40, convention=convention, model="exact")
+    return np.array([oracle.helmert(point, helmert) for point in points], float)
+
+
+@pytest.mark.parametrize("convention", ["position_vector", "coordinate_frame"])
+@pytest.mark.parametrize(
+    "degrees", [(0, 0, 0.1), (0, 0, 23), (0, 0, 100), (0, 0, 180), (-140, 35, 70), (20, 90, 50)]
+)
+@pytest.mark.parametrize("relief", [0, 30])
+def test_a_large_rotation_is_fitted_exactly(rng, convention, degrees, relief):
+    site = rng.uniform(0, 1, (5, 3)) * (500, 500, relief)
+    weights = rng.uniform(1, 9, site.shape)
+    target = turned(site, degrees, convention)
+    fit = gc.fit_helmert(site, target, convention=convention, weights=weights)
+    assert (fit.helmert.model, fit.helmert.scale) == ("exact", pytest.approx(40, abs=1e-6))
+    (mast,) = turned([(0, 0, 100)], degrees, convention)
+    assert fit.helmert.forward(0, 0, 100) == pytest.approx(mast, abs=1e-9, rel=0)
+
+
+def test_a_middling_rotation_takes_the_model_that_fits(rng):
+    source = network(rng, 6)
+    for model in ("epsg", "exact"):
+        helmert = gc.Helmert(rotation=(0, 90, 150), convention="position_vector", model=model)
+        target = np.array([oracle.helmert(point, helmert) for point in source], float)
+        fit = gc.fit_helmert(source, target, convention="position_vector")
+        assert (fit.helmert.model, fit.rms) == (model, pytest.approx(0, abs=1e-8))
+
+
+def test_swapped_axes_are_noticed(rng):
+    site = rng.uniform(0, 1, (6, 3)) * (500, 500, 30)
+    with pytest.warns(gc.AccuracyWarning, match="mirror image"):
+        gc.fit_helmert(site, site[:, [1, 0, 2]], convention="position_vector")
+
+
+@pytest.mark.parametrize(
+    ("convention", "degrees"),
+    [
+        ("position_vector", None),
+        ("position_vector", (70, 50, 9)),
+        ("coordinate_frame", (70, 50, 9)),
+    ],
+)
+def test_standard_errors_match_the_scatter_of_many_fits(rng, convention, degrees):
     source = network(rng, 12)
-    target, sigma = moved(source), rng.uniform(0.005, 0.05, (12, 3))
+    target = turned(source, degrees, convention) if degrees else moved(source)
+    sigma = rng.uniform(0.005, 0.05, (12, 3))
     fits = [
-        gc.fit_helmert(
-            source, rng.normal(target, sigma), convention="position_vector", weights=sigma**-2
-        )
+        gc.fit_helmert(source, rng.normal(target, sigma), convention=convention, weights=sigma**-2)
         for _ in range(500)
     ]
     reported = np.sqrt(np.mean([fit.standard_errors**2 for fit in fits], axis=0))
@@ -63,6 +107,7 @@ GOOD = np.eye(3) * 6e6
     [
         (LINE, LINE + 1, None, "collinear"),
         (np.ones((4, 3)), np.ones((4, 3)), None, "collinear"),
+        (GOOD, np.ones((3, 3)), None, "coincide"),
         (GOOD[:2], GOOD[:2], None, "at least 3 points"),
         (GOOD, GOOD, [1, 1, 0], "at least 3 points"),
         (GOOD, GOOD[:2], None, "3 points and target has 2"),

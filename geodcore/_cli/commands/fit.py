@@ -112,6 +112,8 @@ def _by_order(old: _Points, new: _Points) -> tuple[list[str], Array, Array]:
 def _print(result: HelmertFit, names: list[str]) -> None:
     helmert = result.helmert
     print(f"Helmert transformation from {len(names)} points, convention {helmert.convention}")
+    if helmert.model == "exact":
+        print('The rotation is large: apply it with model="exact", or with PROJ\'s +exact')
     print(f"\n{'parameter':9}{'value':>16}{'std error':>14}  unit")
     values = (*helmert.translation, *helmert.rotation, helmert.scale)
     for (name, unit), value, error in zip(_PARAMETERS, values, result.standard_errors, strict=True):
