@@ -12,7 +12,7 @@ from importlib import import_module
 
 from .arguments import parse
 from .files.formats import is_auto, output_format
-from .messages import FAILED, WRONG_CALL, Refusal, printable, say
+from .messages import FAILED, WRONG_CALL, Refusal, lacks_memory, printable, say
 from .signals import end_on_signals
 
 _MODULES = {
@@ -23,7 +23,7 @@ _MODULES = {
     "info": "lookup",
 }
 _EXTRAS = {
-    **dict.fromkeys(("polars", "tqdm"), ("reading files", "cli")),
+    **dict.fromkeys(("polars", "pyarrow", "tqdm"), ("reading files", "cli")),
     **dict.fromkeys(("openpyxl", "xlsxwriter"), ("a workbook", "excel")),
     **dict.fromkeys(("laspy", "lazrs"), ("a point cloud", "las")),
     "pyproj": ("this system", "proj"),
@@ -46,21 +46,30 @@ def main(argv: Sequence[str] | None = None) -> int:
             status = _run(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
         return status
-    except Refusal as error:
-        say(f"error: {error}")
-        return WRONG_CALL
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
-    except OSError as error:
+    except SystemExit:
+        raise
+    except BaseException as error:  # a panic in Rust is no Exception
+        return _report(error)
+
+
+def _report(error: BaseException) -> int:
+    """Says what went wrong, and returns the exit status."""
+    if lacks_memory(error):
+        say("error: out of memory. Free some, or raise the limit on memory or threads (ulimit)")
+    elif isinstance(error, Refusal):
+        say(f"error: {error}")
+        return WRONG_CALL
+    elif isinstance(error, OSError):
         _abandon_stdout()
         if _is_closed_pipe(error):
             return 0
         subject = printable(str(error.filename or "input or output failed"))
         say(f"error: {subject}: {error.strerror or error}")
-        return FAILED
-    except Exception as error:
+    else:
         say(f"error: {type(error).__name__}: {error}")
-        return FAILED
+    return FAILED
 
 
 def _run(argv: Sequence[str]) -> int:
