@@ -31,7 +31,7 @@ def survey(rng):
         if isinstance(crs, str):
             header.add_crs(pyproj.CRS(crs))
         elif crs:
-            header.vlrs.append(crs)
+            header.vlrs.extend(crs if isinstance(crs, list) else [crs])
         header.scales, header.offsets = np.array(scales), np.array(centre, float)
         cloud = laspy.LasData(header, laspy.ScaleAwarePointRecord.zeros(count, header=header))
         cloud.points.array.view(np.uint8)[:] = rng.integers(256, size=cloud.points.array.nbytes)
@@ -100,6 +100,7 @@ def test_only_the_coordinates_and_the_system_change(run, survey, form, old, new)
 @pytest.mark.parametrize("new", ["out.las", "out.laz"])
 def test_records_after_the_points(run, survey, new):
     cloud = survey(crs=None, form=9)
+    cloud.scanner_channel[:] = 2
     wkt = pyproj.CRS(32632).to_wkt("WKT1_GDAL").encode()
     records = [
         ("LASF_Projection", 2112, wkt),
@@ -173,6 +174,112 @@ def test_heights_in_feet(run, survey):
     assert_near(result, by_proj(cloud.xyz, 2263, 26918) * [1, 1, 1200 / 3937])
     outcome, _ = run(survey("EPSG:2263", 1, (990_000, 200_000, 100)), "EPSG:26918")
     assert "Z is taken to be in metres" in outcome.err
+
+
+def wkt(text):
+    return laspy.VLR("LASF_Projection", 2112, "", text.encode() + b"\0")
+
+
+UTM18 = pyproj.CRS(26918).to_wkt("WKT1_GDAL")
+ESRI18 = pyproj.CRS(26918).to_wkt("WKT1_ESRI")
+IN_FEET = 'PARAMETER["Direction",1.0],UNIT["Foot_US",0.3048006096012192]]'
+VERTCS = f'VERTCS["NAVD_1988",VDATUM["North_American_Vertical_Datum_1988"],{IN_FEET}'
+ON_GRS80 = (
+    f'VERTCS["NAD_1983",DATUM["D_NAD83",SPHEROID["GRS_1980",6378137,298.257222101]],{IN_FEET}'
+)
+NEW_YORK, FOOT = (585_000, 4_510_000, 100), 1200 / 3937
+
+
+@pytest.mark.parametrize(
+    ("records", "target", "factor"),
+    [
+        ([wkt(UTM18), keys(k4099=9003)], "26918", FOOT),
+        ([wkt(UTM18), keys(k4096=6360)], "26918+5703", FOOT),
+        ([wkt(UTM18), keys(k3072=26918, k4096=5703, k4099=9002)], "26918+5703", 0.3048),
+        ([wkt(pyproj.CRS("EPSG:26918+6360").to_wkt()), keys(k3072=26918)], "26918+5703", FOOT),
+        ([wkt(f"{ESRI18[:-1]},{VERTCS}]")], "26918+5703", FOOT),
+        ([wkt(f"{ESRI18},{VERTCS}")], "26918+5703", FOOT),
+        ([wkt(f"{ESRI18[:-1]},{ON_GRS80}]")], "26918", FOOT),
+        ([keys(k3072=26918, k4098=5103)], "26918+6360", 1 / FOOT),
+        ([keys(k3072=26918, k4096=32767, k4098=5103, k4099=9003)], "26918+5703", FOOT),
+    ],
+)
+@pytest.mark.parametrize("form", [1, 6])
+def test_heights_are_found_wherever_the_file_states_them(
+    run, survey, records, target, factor, form
+):
+    cloud = survey(records, form, NEW_YORK)
+    outcome, result = run(cloud, f"EPSG:{target}")
+    assert outcome.status == 0, outcome.err
+    assert_near(result, cloud.xyz * [1, 1, factor])
+
+
+def test_units_that_contradict_each_other_stop_the_run(run, survey):
+    feet = survey(keys(k3072=26918, k4096=5703, k4099=9003), 1, NEW_YORK)
+    torn = survey([wkt(pyproj.CRS("EPSG:26918+5703").to_wkt()), keys(k4099=9003)], 6, NEW_YORK)
+    unknown = survey(keys(k3072=26918, k4096=5703, k4099=32767), 1, NEW_YORK)
+    for cloud, source, message in [
+        (feet, "EPSG:26918+5703", "states Z in feet, but SOURCE has it in m"),
+        (torn, "auto", "states both m and feet"),
+        (unknown, "auto", "unknown unit"),
+    ]:
+        outcome, _ = run(cloud, "EPSG:26918+5703", source=source)
+        assert (outcome.status, message in outcome.err) == (2, True), outcome.err
+        outcome, result = run(cloud, "EPSG:26918+5703", source="EPSG:26918+6360")
+        assert_near(result, cloud.xyz * [1, 1, FOOT])
+        assert "warning" not in outcome.err
+
+
+@pytest.mark.parametrize(
+    ("target", "start"),
+    [
+        ("EPSG:4979", "GEOGCS"),
+        ("EPSG:4978", "GEOCCS"),
+        ("EPSG:8857", "PROJCS"),
+        ("+proj=utm +zone=32 +datum=WGS84 +vunits=us-ft +type=crs", "COMPD_CS"),
+    ],
+)
+def test_wkt_is_written_in_version_1(run, survey, target, start):
+    cloud = survey()
+    _, there = run(cloud, target)
+    assert there.header.vlrs.get_by_id("LASF_Projection")[0].string.startswith(start)
+    assert np.abs(run(there, "EPSG:32632")[1].xyz - cloud.xyz).max() < 0.02
+
+
+@pytest.mark.parametrize("form", [4, 5])
+def test_old_waveforms_have_the_version_that_laszip_knows(run, survey, form):
+    cloud = survey(form=form)
+    _, result = run(cloud, "LV95", new="out.laz")
+    assert other_bytes(result) == other_bytes(cloud)
+    assert struct.pack("<3H", 9, 29, 1) in Path("out.laz").read_bytes()[:2000]
+
+
+@pytest.mark.parametrize("form", [9, 10])
+def test_waveforms_of_several_channels_are_never_spoilt(run, survey, form):
+    cloud = survey(form=form)
+    outcome, _ = run(cloud, "LV95", new="out.laz")
+    assert (outcome.status, os.path.exists("out.laz")) == (2, False)
+    assert "several scanner channels" in outcome.err
+    assert other_bytes(run(cloud, "LV95")[1]) == other_bytes(cloud)
+    cloud.scanner_channel[:] = 3
+    assert other_bytes(run(cloud, "LV95", new="out.laz")[1]) == other_bytes(cloud)
+
+
+@pytest.mark.parametrize("name", ["in.las", "in.laz"])
+def test_the_legacy_count_wins(run, survey, name):
+    cloud = survey(count=100)
+    cloud.write(name)
+
+    def counting(legacy, wide):
+        data = bytearray(Path(name).read_bytes())
+        struct.pack_into("<I", data, 107, legacy)
+        struct.pack_into("<Q", data, 247, wide)
+        return run(bytes(data), "LV95", old=name)
+
+    for wide in (0, 40, 100, 500):
+        assert other_bytes(counting(100, wide)[1]) == other_bytes(cloud)
+    for legacy, wide in ((0, 0), (40, 100)):
+        assert f"counts {legacy} points, but it holds" in counting(legacy, wide)[0].err
 
 
 def test_a_named_source_wins_with_a_warning(run, survey):

@@ -36,7 +36,7 @@ def convert(options: Namespace) -> int:
     form = output_format(options.output)
     try:
         # The input is closed before the output replaces it, as Windows requires.
-        with ExitStack() as output, open_input(options.file) as source:
+        with ExitStack() as output, open_input(options.file, options.target) as source:
             if source.kind != "cloud":
                 needs = f"a {form.suffix} file" if form.is_cloud else "`auto` as SOURCE"
                 raise Refusal(f"{source.label} is no LAS or LAZ point cloud, which {needs} needs")
@@ -144,6 +144,10 @@ class _Job:
         say(f"{counted(cloud.count, 'point')} converted, with the scales {scales}")
         for axis in np.compress(is_coarser(scaling, steps), list("XYZ")):
             say(f"warning: {axis} spans too much for 32 bits at the input's resolution")
+        if cloud.overruled_count is not None:
+            say(
+                f"warning: the legacy count of points wins over the other, {cloud.overruled_count:,}"
+            )
         if any(map(is_index, cloud.before + cloud.after)):
             say("the spatial index is left out, as it holds for the old coordinates only")
         if cloud.header.point_format.id in _WAVEFORM_FORMATS:

@@ -11,8 +11,9 @@ from ..._core.conversion import Conversion
 from ..._core.types import Array
 from ..._systems.planned import wkt
 from ..files.formats import is_auto
+from ..files.lidar.heights import above, is_egm96, is_same_unit, unbound, unit_name
 from ..files.lidar.reading import Cloud
-from ..files.lidar.systems import System, above, is_egm96, parts_of, read_system
+from ..files.lidar.systems import System, parts_of, read_system
 from ..messages import Refusal, quoted, say
 from ..route import Route, plan
 
@@ -51,10 +52,9 @@ def plan_cloud(cloud: Cloud, options: Namespace) -> CloudRoute:
     route = _plan(options, None if given or options.source_geoid else stated.vertical)
     source, target = (parts_of(CRS(wkt(system))) for system in (route.source, route.target))
     if options.target_geoid:
-        target = target._replace(vertical=above(os.path.basename(options.target_geoid)))
-    unit = route.source._metres[2]
-    if not (route.source.geocentric or (given and source.vertical)):
-        unit = stated.height_unit or unit
+        target = target.with_vertical(above(os.path.basename(options.target_geoid)))
+    is_named = given and (source.vertical is not None or route.source._metres[2] != 1)
+    unit = _unit_of_z(stated, route, is_named, cloud.label)
 
     heights = [
         _heights(source, options.source_geoid, unit),
@@ -70,11 +70,40 @@ def plan_cloud(cloud: Cloud, options: Namespace) -> CloudRoute:
             )
         elif route.source.datum.name != route.target.datum.name or target.vertical:
             say("if Z is above sea level, as in most lidar, give --source-geoid")
-        if stated.height_unit is None and route.source._metres[0] != 1:
-            say("warning: Z is taken to be in metres. If not, give a SOURCE like EPSG:2263+6360")
+    elif given and source.vertical and stated.vertical and not _is_one_datum(source, stated):
+        say(f"warning: {cloud.label} states {quoted(stated.vertical.name)}, but SOURCE is used")
+    if stated.heights.unit is None and not is_named and route.source._metres[0] != 1:
+        say("warning: Z is taken to be in metres. If not, give a SOURCE like EPSG:2263+6360")
     epoch = _epoch(options.epoch)
     factor = unit / route.source._metres[2]
     return CloudRoute(route.conversion(epoch is not None), epoch, factor, target)
+
+
+def _unit_of_z(stated: System, route: Route, is_named: bool, label: str) -> float:
+    """In metres. `is_named` if SOURCE states one, which the file must not contradict."""
+    own, heights = route.source._metres[2], stated.heights
+    if route.source.geocentric:
+        return own
+    if heights.doubt:
+        if is_named:
+            return own
+        raise Refusal(
+            f"{label} {heights.doubt}: give a SOURCE with its vertical system, such as "
+            "EPSG:2263+6360 for feet or EPSG:26918+5703 for metres"
+        )
+    if not is_named or heights.unit is None:
+        return heights.unit or own
+    if not is_same_unit(own, heights.unit):
+        raise Refusal(
+            f"{label} states Z in {unit_name(heights.unit)}, but SOURCE has it in "
+            f"{unit_name(own)}: give `auto` or a SOURCE in the file's unit, or correct the file"
+        )
+    return own
+
+
+def _is_one_datum(*systems: System) -> bool:
+    datums = [unbound(system.vertical).datum for system in systems if system.vertical]
+    return datums[0] == datums[1]
 
 
 def _plan(options: Namespace, vertical: CRS | None) -> Route:
@@ -92,14 +121,14 @@ def _from_file(stated: System, label: str, options: Namespace) -> Namespace:
     if stated.horizontal is None:
         raise Refusal(f"{label} {stated.problem}: name the system in place of `auto`")
     geoid = options.source_geoid or ("EGM96" if is_egm96(stated.vertical) else None)
-    source = stated._replace(vertical=None) if geoid else stated
+    source = stated.with_vertical(None) if geoid else stated
     return Namespace(**vars(options) | {"source": source.text, "source_geoid": geoid})
 
 
 def _heights(system: System, geoid: str | None, metres: float) -> str:
     if system.horizontal is not None and system.horizontal.is_geocentric:
         return ""
-    unit = "m" if metres == 1 else "feet" if abs(metres - 0.3048) < 1e-5 else f"units of {metres} m"
+    unit = unit_name(metres)
     if geoid or system.vertical is None:
         return f" (Z in {unit} above {geoid or 'the ellipsoid'})"
     return f" (Z in {unit})"

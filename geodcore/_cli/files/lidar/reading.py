@@ -21,6 +21,8 @@ SHORT_HEAD, LONG_HEAD = struct.Struct("<H16sHH32s"), struct.Struct("<H16sHQ32s")
 _MOST_BYTES = 100_000_000  # before the points
 _MOST_RECORDS = 100_000
 _LAZ_CHUNK = 50_000  # points, which lazrs gives to one thread
+_LEGACY_COUNT = 107  # where the header has it
+LASZIP = b"laszip encoded", 22204
 _DAMAGE = (ValueError, OverflowError, laspy.LaspyException, lazrs.LazrsError)
 
 
@@ -45,7 +47,10 @@ class Cloud:
             self.raw_header = self.read(0, header_size)
             self.padding = self.read(self.before[-1].stop if count else header_size, first_point)
             self.header = header = self._reader().header
-            self.count: int = header.point_count
+            # LAS 1.4 has a second, wider count. Where they differ, it lets the old one win.
+            (legacy,) = struct.unpack_from("<I", self.raw_header, _LEGACY_COUNT)
+            self.count: int = legacy or header.point_count
+            self.overruled_count = None if self.count == header.point_count else header.point_count
             self.after = self._closing_records()
             self._check(first_point)
         self.is_wkt = bool(header.global_encoding.wkt) or header.point_format.id >= 6
@@ -62,7 +67,9 @@ class Cloud:
             most = min(most, 100_000)
         most = min(most, 40_000_000 // size)
         with self._reading():
-            for points in self._reader().chunk_iterator(most):
+            reader = self._reader()
+            reader.header.point_count = self.count
+            for points in reader.chunk_iterator(most):
                 yield points.array.view(np.uint8).reshape(-1, size)
 
     def _reader(self) -> laspy.LasReader:
@@ -93,11 +100,39 @@ class Cloud:
         header = self.header
         if not (np.isfinite([header.scales, header.offsets]).all() and header.scales.all()):
             raise ValueError("a scale is 0, or a scale or an offset is not a number")
-        if not header.are_points_compressed:
+        if header.are_points_compressed:
+            self._check_chunks(first_point)
+        else:
             room = (self.after[0].start if self.after else self._size) - first_point
             if (held := max(room, 0) // header.point_format.size) != self.count:
                 stated = counted(self.count, "point")
                 raise ValueError(f"its header counts {stated}, but it holds {held:,}")
+
+    def _check_chunks(self, first_point: int) -> None:
+        """A count that is too low would drop points in silence."""
+        laszip = next((record for record in self.before if record[:2] == LASZIP), None)
+        if laszip is None:
+            return
+        description = lazrs.LazVlr(self.read(laszip.body, laszip.stop))
+        self._file.seek(first_point)
+        try:
+            table = lazrs.read_chunk_table(self._file, description)
+        except lazrs.LazrsError:  # a file may do without
+            return
+        # A chunk starts with one point as it is. The last chunk need not be full.
+        form = self.header.point_format
+        chunks = [(points, size) for points, size in table if size >= form.size]
+        if not chunks:
+            return
+        least = sum(points for points, _ in chunks[:-1])
+        if form.id >= 6:  # the chunk's own count follows that point
+            place = first_point + 8 + sum(size for _, size in chunks[:-1]) + form.size
+            least += struct.unpack("<I", self.read(place, place + 4))[0]
+        else:
+            least += 1
+        if self.count < least:
+            stated = counted(self.count, "point")
+            raise ValueError(f"its header counts {stated}, but it holds at least {least:,}")
 
     @contextmanager
     def _reading(self) -> Iterator[None]:

@@ -2,7 +2,6 @@
 
 import struct
 from contextlib import suppress
-from functools import partial
 from typing import NamedTuple
 
 from pyproj import CRS
@@ -10,24 +9,39 @@ from pyproj.crs import CompoundCRS
 from pyproj.database import get_units_map
 from pyproj.exceptions import CRSError
 
+from .heights import (
+    HEIGHT_UNIT,
+    OWN,
+    VERTICAL,
+    VERTICAL_CITATION,
+    Heights,
+    heights_in_keys,
+    heights_in_node,
+    heights_of,
+    unbound,
+    unit_of,
+    vertical_node,
+)
 from .reading import Cloud, Record
 
 _OWNER = b"LASF_Projection"
 _WKT, _KEYS, _TEXTS = 2112, 34735, 34737
 _MODEL, _CITATION, _GEODETIC, _ANGLE_UNIT, _PROJECTED, _UNIT = 1024, 1026, 2048, 2054, 3072, 3076
-_VERTICAL, _VERTICAL_CITATION, _HEIGHT_UNIT = 4096, 4097, 4099
-_EGM96 = 5773
-_OWN = 32767  # in place of a code
-# GeoTIFF 1.0 had codes of its own: for heights above ellipsoids, and for these datums.
-_ELLIPSOIDS = range(5001, 5034)
-_OLD_VERTICALS = {5101: 5701, 5102: 7968, 5103: 5703, 5104: 5736, 5105: 5705}
+_METRE = 9001
+_UNREADABLE = "states a coordinate system that PROJ cannot read"
 
 
 class System(NamedTuple):
     horizontal: CRS | None = None  # None if it is absent or unknown
-    vertical: CRS | None = None
-    height_unit: float | None = None  # in metres, if it is stated
+    heights: Heights = Heights()
     problem: str = "states no coordinate system"  # why `horizontal` is None
+
+    @property
+    def vertical(self) -> CRS | None:
+        return self.heights.vertical
+
+    def with_vertical(self, vertical: CRS | None) -> "System":
+        return self._replace(heights=self.heights._replace(vertical=vertical))
 
     @property
     def whole(self) -> CRS:
@@ -39,7 +53,9 @@ class System(NamedTuple):
 
     def is_like(self, other: "System") -> bool:
         """Horizontally, whatever the order of the axes."""
-        a, b = (_unbound(system.horizontal).to_2d() for system in (self, other))
+        assert self.horizontal is not None
+        assert other.horizontal is not None
+        a, b = unbound(self.horizontal).to_2d(), unbound(other.horizontal).to_2d()
         return a.equals(b, ignore_axis_order=True) or (_code(a) or 0) == _code(b)
 
     @property
@@ -59,44 +75,33 @@ def states_system(record: Record) -> bool:
 
 
 def parts_of(crs: CRS) -> System:
-    horizontal, vertical = crs.sub_crs_list[:2] if crs.is_compound else (crs, None)
-    heights = crs.axis_info[2:]
-    return System(horizontal, vertical, heights[0].unit_conversion_factor if heights else None)
-
-
-def above(surface: str) -> CRS:
-    """Heights in metres above a geoid or a datum of that name."""
-    if surface.upper() == "EGM96":
-        return CRS.from_epsg(_EGM96)
-    name = surface.replace('"', "'")
-    return CRS(f'VERT_CS["{name} height",VERT_DATUM["{name}",2005],UNIT["metre",1],AXIS["Up",UP]]')
-
-
-def is_egm96(vertical: CRS | None) -> bool:
-    return vertical is not None and _code(vertical) == _EGM96
+    return System(crs.sub_crs_list[0] if crs.is_compound else crs, heights_of(crs))
 
 
 def read_system(cloud: Cloud) -> System:
+    """The position comes from the form that the header names, if it can. Z comes from both."""
     records = [r for r in cloud.before + cloud.after if states_system(r)]
     bodies = {r.number: cloud.read(r.body, min(r.stop, r.body + 10**6)) for r in records}
     wkt = bodies.get(_WKT, b"").partition(b"\0")[0].decode(errors="replace").strip("' \r\n")
-    readers = [partial(_from_wkt, wkt)] if wkt else []
+    systems = [_from_wkt(wkt)] if wkt else []
     if _KEYS in bodies:
-        readers.insert(cloud.is_wkt, partial(_from_keys, bodies[_KEYS], bodies.get(_TEXTS, b"")))
-    failures = []
-    for reader in readers:
-        try:
-            system = reader()
-        except CRSError:
-            system = System(problem="states a coordinate system that PROJ cannot read")
-        if system.horizontal is not None:
-            return system
-        failures.append(system)
-    return failures[0] if failures else System()
+        keys = _from_keys(bodies[_KEYS], bodies.get(_TEXTS, b""))
+        systems = [*systems, keys] if cloud.is_wkt else [keys, *systems]
+    known = [system for system in systems if system.horizontal is not None]
+    heights = Heights()
+    for system in systems:
+        heights = heights.with_more(system.heights)
+    return [*known, *systems, System()][0]._replace(heights=heights)
 
 
 def _from_wkt(text: str) -> System:
-    system = parts_of(CRS.from_wkt(text))
+    node = vertical_node(text)
+    try:
+        system = parts_of(CRS.from_wkt(text))
+    except CRSError:
+        return System(None, heights_in_node(node), _UNREADABLE)
+    if system.heights.unit is None:
+        system = system._replace(heights=heights_in_node(node))
     if system.horizontal is None or system.horizontal.geodetic_crs is None:
         return system._replace(horizontal=None, problem="states a local system")
     return system
@@ -106,76 +111,78 @@ def _from_keys(body: bytes, texts: bytes) -> System:
     entries = list(struct.iter_unpack("<4H", body[8 : len(body) // 8 * 8]))
     keys = {key: value for key, place, _, value in entries if place == 0 and value}
     names = {key: texts[at : at + size] for key, place, size, at in entries if place == _TEXTS}
-    vertical = _vertical(keys.get(_VERTICAL), names.get(_VERTICAL_CITATION, b""))
-    unit = None if vertical is None else vertical.axis_info[0].unit_conversion_factor
-    system = System(None, vertical, _unit(keys.get(_HEIGHT_UNIT)) or unit)
+    citation = names.get(VERTICAL_CITATION, b"").decode(errors="replace").strip("|\0 ")
+    # ESRI's programs put their WKT into a citation.
+    cited = heights_in_node(vertical_node(texts.decode(errors="replace")))
+    heights = heights_in_keys(keys, citation).with_more(cited)
     projected = _PROJECTED in keys or keys.get(_MODEL) == 1
-    code = keys.get(_PROJECTED if projected else _GEODETIC, _OWN)
-    if code == _OWN:
-        return system._replace(problem="states no system with an EPSG code")
-    horizontal = CRS.from_epsg(code)
-    if horizontal.is_compound:
-        system = parts_of(horizontal)._replace(height_unit=_unit(keys.get(_HEIGHT_UNIT)))
-        horizontal = horizontal.sub_crs_list[0]
-    own = horizontal.axis_info[0]
-    stated = _unit(keys.get(_ANGLE_UNIT if horizontal.is_geographic else _UNIT))
+    code = keys.get(_PROJECTED if projected else _GEODETIC, OWN)
+    if code == OWN:
+        return System(None, heights, "states no system with an EPSG code")
+    try:
+        crs = CRS.from_epsg(code)
+    except CRSError:
+        return System(None, heights, _UNREADABLE)
+    heights = heights.with_more(heights_of(crs)._replace(is_implied=True))
+    own = crs.axis_info[0]
+    stated = unit_of(keys.get(_ANGLE_UNIT if crs.is_geographic else _UNIT))
     if stated and abs(stated / own.unit_conversion_factor - 1) > 1e-9:
-        problem = f"states EPSG:{code}, but another unit than its {own.unit_name}"
-        return system._replace(horizontal=None, problem=problem)
-    return system._replace(horizontal=horizontal)
-
-
-def _vertical(code: int | None, citation: bytes) -> CRS | None:
-    if code is None or code in _ELLIPSOIDS:
-        return None
-    with suppress(CRSError):
-        crs = CRS.from_epsg(_OLD_VERTICALS.get(code, code))
-        if crs.is_vertical or crs.is_geographic:  # which stands for its ellipsoid
-            return crs if crs.is_vertical else None
-    name = citation.decode(errors="replace").strip("|\0 ").removesuffix(" height")
-    return above(name or "unknown")
-
-
-def _unit(code: int | None) -> float | None:
-    """In metres or radians."""
-    units = get_units_map("EPSG", allow_deprecated=True).values() if code else []
-    return next((unit.conv_factor for unit in units if unit.code == str(code)), None)
+        return System(
+            None, heights, f"states EPSG:{code}, but another unit than its {own.unit_name}"
+        )
+    return parts_of(crs)._replace(heights=heights)
 
 
 def _code(crs: CRS) -> int | None:
-    return _unbound(crs).to_epsg()
-
-
-def _unbound(crs: CRS | None) -> CRS:
-    """Without the TOWGS84 that older programs add."""
-    assert crs is not None
-    return (crs.source_crs or crs) if crs.is_bound else crs
+    return unbound(crs).to_epsg()
 
 
 def state_system(system: System, cloud: Cloud) -> Stated:
     """In the form that the cloud has. Keys cannot hold a system without a code, so WKT does."""
     assert system.horizontal is not None
     code = None if cloud.is_wkt else _code(system.horizontal)
-    if code is not None and code < _OWN:
+    if code is not None and code < OWN:
         return Stated(_as_keys(system, system.horizontal, code), False)
-    try:
-        wkt = system.whole.to_wkt("WKT1_GDAL")  # which LAS asks for
-    except CRSError:
-        wkt = system.whole.to_wkt()
-    record = _OWNER, _WKT, b"OGC coordinate system WKT", wkt.encode() + b"\0"
+    record = _OWNER, _WKT, b"OGC coordinate system WKT", _as_wkt(system.whole).encode() + b"\0"
     return Stated([record], cloud.header.version.minor >= 4)
 
 
+def _as_wkt(crs: CRS) -> str:
+    """In version 1, which LAS asks for, wherever that can state the system."""
+    has_ellipsoidal_axis = len(crs.axis_info) == 3 and not (crs.is_compound or crs.is_geocentric)
+    with suppress(CRSError):
+        if not has_ellipsoidal_axis:
+            return _as_wkt1(crs)
+        # Version 1 has no such axis. Metres above the ellipsoid need no word.
+        flat, axis = _as_wkt1(crs.to_2d()), crs.axis_info[2]
+        if axis.unit_conversion_factor == 1:
+            return flat
+        unit = f'UNIT["{axis.unit_name}",{axis.unit_conversion_factor!r}]'
+        vertical = f'VERT_CS["Ellipsoid",VERT_DATUM["Ellipsoid",2002],{unit},AXIS["Up",UP]]'
+        return f'COMPD_CS["With ellipsoidal heights",{flat},{vertical}]'
+    return crs.to_wkt()
+
+
+def _as_wkt1(crs: CRS) -> str:
+    try:
+        return crs.to_wkt("WKT1_GDAL")
+    except CRSError:  # ESRI's dialect has names for more projections
+        text = crs.to_wkt("WKT1_ESRI")
+        if not CRS.from_wkt(text).equals(crs, ignore_axis_order=True):
+            raise
+        return text
+
+
 def _as_keys(system: System, crs: CRS, code: int) -> list[tuple[bytes, int, bytes, bytes]]:
-    keys = {_MODEL: 1 if crs.is_projected else 3 if crs.is_geocentric else 2, _HEIGHT_UNIT: 9001}
+    keys = {_MODEL: 1 if crs.is_projected else 3 if crs.is_geocentric else 2, HEIGHT_UNIT: _METRE}
     keys[_PROJECTED if crs.is_projected else _GEODETIC] = code
     names = {_CITATION: crs.name}
     if crs.is_projected:
         keys[_UNIT] = _unit_code(crs)
     if system.vertical is not None:
-        keys[_VERTICAL] = _code(system.vertical) or _OWN
-        keys[_HEIGHT_UNIT] = _unit_code(system.vertical)
-        names[_VERTICAL_CITATION] = system.vertical.name
+        keys[VERTICAL] = _code(system.vertical) or OWN
+        keys[HEIGHT_UNIT] = _unit_code(system.vertical)
+        names[VERTICAL_CITATION] = system.vertical.name
     entries, texts = [(key, 0, 1, value) for key, value in keys.items()], b""
     for key, name in names.items():
         text = name.encode("ascii", "replace") + b"|"
@@ -190,4 +197,4 @@ def _as_keys(system: System, crs: CRS, code: int) -> list[tuple[bytes, int, byte
 
 def _unit_code(crs: CRS) -> int:
     size, units = crs.axis_info[0].unit_conversion_factor, get_units_map("EPSG", "linear").values()
-    return next((int(u.code) for u in units if abs(u.conv_factor / size - 1) < 1e-9), _OWN)
+    return next((int(u.code) for u in units if abs(u.conv_factor / size - 1) < 1e-9), OWN)

@@ -2,21 +2,25 @@
 
 import errno
 import struct
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
 import lazrs
 import numpy as np
 
 from ...._core.types import Array
-from .reading import SHORT_HEAD, Cloud, Record
+from ...messages import Refusal
+from .reading import LASZIP, SHORT_HEAD, Cloud, Record
 from .scaling import Scaling
 from .systems import Stated, states_system
 
-_LASZIP = b"laszip encoded", 22204
 _COMPRESSED, _WKT = 0x80, 0x10  # bits of the point format, and of the global encoding
 # Where the header has these.
 _ENCODING, _FIRST_POINT, _SCALES, _WAVEFORMS, _AFTER = 6, 96, 131, 227, 235
+_LEGACY_RETURNS, _COUNT = 111, 247
+# LASzip's record ends in a list of the parts of a point, each with its type, size and version.
+_FIRST_ITEM, _ITEM, _OLD_WAVEFORM = 34, struct.Struct("<3H"), 9
+_CHANNEL_BYTE, _CHANNEL_BITS = 15, 0x30  # in the point formats from 6 on
 
 
 def is_index(record: Record) -> bool:
@@ -38,7 +42,14 @@ def write_cloud(
     records += [_record(*record) for record in system.records]
     if compress:
         laszip = lazrs.LazVlr.new_for_compression(form.id, form.num_extra_bytes)
-        records.append(_record(*_LASZIP, b"lazrs", laszip.record_data()))
+        records.append(_record(*LASZIP, b"lazrs", _description(laszip)))
+        if form.id in (9, 10):
+            batches = _of_one_channel(batches, cloud.label)
+    if cloud.overruled_count is not None:
+        returns = struct.unpack_from("<5I", header, _LEGACY_RETURNS)
+        struct.pack_into("<Q", header, _COUNT, cloud.count)
+        if any(returns):
+            struct.pack_into("<5Q", header, _COUNT + 8, *returns)
     stream.write(b"".join([header, *records, cloud.padding]))
     form_byte = form.id | _COMPRESSED * compress
     struct.pack_into("<IIB", header, _FIRST_POINT, stream.tell(), len(records), form_byte)
@@ -62,6 +73,32 @@ def write_cloud(
     stream.write(header)
 
 
+def _description(laszip: lazrs.LazVlr) -> bytes:
+    """lazrs calls its waveforms of formats 4 and 5 version 2. They are LASzip's version 1."""
+    data = bytearray(laszip.record_data())
+    for place in range(_FIRST_ITEM, len(data), _ITEM.size):
+        kind, size, _ = _ITEM.unpack_from(data, place)
+        if kind == _OLD_WAVEFORM:
+            _ITEM.pack_into(data, place, kind, size, 1)
+    return bytes(data)
+
+
+def _of_one_channel(
+    batches: Iterable[tuple[Array, Array]], label: str
+) -> Iterator[tuple[Array, Array]]:
+    """lazrs 0.8.2 spoils the waveform fields wherever the scanner channel changes."""
+    channels = set()
+    for points, extent in batches:
+        bits = points[:, _CHANNEL_BYTE] & _CHANNEL_BITS
+        channels |= {bits.min(), bits.max()}
+        if len(channels) > 1:
+            raise Refusal(
+                f"{label} has waveforms from several scanner channels, which would be spoilt in "
+                ".laz: write .las, and compress that with LASzip"
+            )
+        yield points, extent
+
+
 def _write_closing_records(stream: BinaryIO, cloud: Cloud, header: bytearray) -> None:
     records = _kept(cloud.after)
     if cloud.header.version.minor >= 4:
@@ -74,7 +111,7 @@ def _write_closing_records(stream: BinaryIO, cloud: Cloud, header: bytearray) ->
 
 
 def _kept(records: list[Record]) -> list[Record]:
-    return [r for r in records if not (states_system(r) or is_index(r) or r[:2] == _LASZIP)]
+    return [r for r in records if not (states_system(r) or is_index(r) or r[:2] == LASZIP)]
 
 
 def _record(owner: bytes, number: int, description: bytes, body: bytes) -> bytes:
