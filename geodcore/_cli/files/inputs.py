@@ -12,23 +12,13 @@ from typing import NamedTuple
 from ..messages import Refusal, printable
 from ..route import as_refusal
 from ..signals import removed_afterwards
+from .foreign import START, for_geopandas, refusal_of, refusal_of_archive
 from .packing import Readable, Replay, Unpacked
 
-_START = 512  # bytes
 _KINDS = {
     rb"PAR1[^\t -~]": "parquet",  # PAR1 and LASF may also be names of points
     rb"LASF.{20}\x01[\0-\x08]": "cloud",
     rb"PK\x03\x04": "workbook",
-}
-_FOREIGN = {
-    rb"\xd0\xcf\x11\xe0": "an .xls spreadsheet or one with a password: save it as .xlsx or CSV",
-    rb"BZh[1-9]1AY&SY": "compressed: pipe it in through bunzip2",
-    rb"\xfd7zXZ": "compressed: pipe it in through unxz",
-    rb"\x28\xb5\x2f\xfd": "compressed: pipe it in through unzstd",
-    rb"\x1f\x8b": "compressed twice: pipe it in through gunzip",
-    rb".{257}ustar[\0 ][0 ]": "a tar archive: unpack it first",
-    rb"SQLite format 3\0": "a GeoPackage or another database: export it as CSV",
-    rb"%PDF": "a PDF document",
 }
 
 
@@ -42,11 +32,14 @@ class Input(NamedTuple):
 
 
 @contextmanager
-def open_input(path: str) -> Iterator[Input]:
+def open_input(path: str, target: str) -> Iterator[Input]:
+    """`target` is the system that the advice for another format names."""
     label = "standard input" if path == "-" else printable(path)
     with ExitStack() as stack:
         if path == "-" and (sys.stdin is None or sys.stdin.isatty()):
             raise Refusal("name a FILE, or pipe one in")
+        if os.path.isdir(path) and path.rstrip("/\\").lower().endswith(".gdb"):
+            raise Refusal(for_geopandas(label, "a geodatabase", path, target))
         with as_refusal():
             file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
         status = os.fstat(file.fileno())
@@ -55,20 +48,22 @@ def open_input(path: str) -> Iterator[Input]:
         if start.startswith(b"\x1f\x8b"):
             stream = _peeked(Unpacked(raw, label), label)
         start, content = stream
-        for magic, what in _FOREIGN.items():
-            if re.match(magic, start, re.DOTALL):
-                raise Refusal(f"{label} is a binary file, {what}")
         kinds = (kind for magic, kind in _KINDS.items() if re.match(magic, start, re.DOTALL))
         kind = next(kinds, "text")
+        if kind == "text" and (refusal := refusal_of(start, path, label, target)):
+            raise Refusal(refusal)
+        given = path
         if kind != "text" and (path == "-" or size is None or content is not raw):
             descriptor, path = tempfile.mkstemp()
             stack.enter_context(removed_afterwards(path))
             with open(descriptor, "wb") as copy:
                 while data := content.read(1 << 20):
                     copy.write(data)
+        if kind == "workbook" and (refusal := refusal_of_archive(path, given, label, target)):
+            raise Refusal(refusal)
         yield Input(label, kind, content, path, size, lambda: raw.position)
 
 
 def _peeked(stream: Readable, label: str) -> tuple[bytes, Replay]:
-    start = Replay(b"", stream, label).read(_START)
+    start = Replay(b"", stream, label).read(START)
     return start, Replay(start, stream, label)

@@ -16,7 +16,7 @@ from .text import TextTable
 
 @contextmanager
 def open_table(path: str, options: Namespace) -> Iterator[Table]:
-    with open_input(path) as source:
+    with open_input(path, options.target) as source:
         if source.kind == "cloud":
             raise Refusal(
                 f"{source.label} is a point cloud, not a table: `convert` it with -o FILE.las "
@@ -27,7 +27,9 @@ def open_table(path: str, options: Namespace) -> Iterator[Table]:
         if stray and "workbook" not in (source.kind, output_format(options.output).kind):
             raise Refusal(f"--sheet does not apply: {source.label} is no workbook")
         if source.kind == "parquet":
-            yield ParquetTable(source.path, source.label, options.separator)
+            table = ParquetTable(source.path, source.label, options)
+            with table.minding_geometries(path, options.target):
+                yield table
         elif source.kind == "workbook":
             yield SheetTable(source.path, source.label, options)
         else:
