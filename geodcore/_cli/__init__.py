@@ -76,6 +76,8 @@ def _run(argv: Sequence[str]) -> int:
     options = parse(argv)
     # Polars would buffer a batch for each core, and the stages run side by side as it is.
     os.environ.setdefault("POLARS_MAX_THREADS", "2")
+    # Without this, Polars meets Parquet's INTERVAL with a panic, which it prints.
+    os.environ.setdefault("POLARS_IMPORT_INTERVAL_AS_STRUCT", "1")
     name = _MODULES[options.command]
     if name == "convert" and (is_auto(options.source) or output_format(options.output).is_cloud):
         name = "cloud"

@@ -145,9 +145,8 @@ class _Job:
         for axis in np.compress(is_coarser(scaling, steps), list("XYZ")):
             say(f"warning: {axis} spans too much for 32 bits at the input's resolution")
         if cloud.overruled_count is not None:
-            say(
-                f"warning: the legacy count of points wins over the other, {cloud.overruled_count:,}"
-            )
+            other = f"{cloud.overruled_count:,}"
+            say(f"warning: the header's legacy count of points wins over its other one, {other}")
         if any(map(is_index, cloud.before + cloud.after)):
             say("the spatial index is left out, as it holds for the old coordinates only")
         if cloud.header.point_format.id in _WAVEFORM_FORMATS:

@@ -47,8 +47,6 @@ class ParquetTable:
         self.sample = [list(row) for row in zip(*columns, strict=True)]
 
     def _open_with_polars(self, path: str) -> bool:
-        # Without this setting, Polars meets an INTERVAL with a panic that it prints.
-        os.environ.setdefault("POLARS_IMPORT_INTERVAL_AS_STRUCT", "1")
         try:
             self._scan = pl.scan_parquet(path, glob=False, hive_partitioning=False)
             if not all(map(_is_usual, self._scan.collect_schema().dtypes())):
@@ -150,7 +148,7 @@ class ParquetRows:
             return cells.cast(pl.String)
         if isinstance(cells.dtype, pl.List | pl.Array) and cells.dtype.inner.is_numeric():
             return "[" + cells.cast(pl.List(pl.String)).list.join(", ", ignore_nulls=False) + "]"
-        if cells.dtype == pl.Struct:
+        if cells.dtype == pl.Struct and _is_usual(cells.dtype):
             return cells.struct.json_encode().replace("null", None)
         if cells.dtype == pl.Binary:  # as points in WKB are
             return cells.bin.encode("hex")

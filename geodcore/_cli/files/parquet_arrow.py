@@ -48,7 +48,8 @@ class ArrowFile:
     def batches(self, size: int) -> Generator[tuple[pl.DataFrame, Any]]:
         """Each batch as Polars sees it, and as it is. A file without rows has one batch."""
         with self._reading(), self._opened() as file:
-            empty = pa.RecordBatch.from_pylist([], file.schema_arrow)
+            schema = file.schema_arrow
+            empty = pa.record_batch([pa.nulls(0, kind) for kind in schema.types], schema=schema)
             for batch in file.iter_batches(size) if self.size else [empty]:
                 columns = map(_for_polars, batch.schema.names, batch.columns)
                 yield pl.DataFrame(list(columns)), batch
