@@ -1,76 +1,81 @@
-"""The steps of a PROJ string that interpolate in grids."""
+"""The steps of a PROJ string that read files: grids and triangulations."""
 
-from collections.abc import Callable
-from contextlib import suppress
+import datetime
+import math
+from functools import partial
 
 from .._core.chain import Chain
 from .._operations.grids import egm96
-from .._operations.grids.finding import Folders, finder, missing
+from .._operations.grids.finding import Folders, find_grid, missing
+from .._operations.grids.held import Clock, add_if_earlier
 from .._operations.grids.interpolation import (
     add_heights,
+    add_motion,
     add_shifts,
     add_translations,
-    is_biquadratic,
 )
 from .._operations.grids.model import (
     HEIGHTS,
-    NULL,
-    OFFSET_3D,
     SHIFTS,
     TRANSLATIONS,
-    Content,
-    Grid,
-    WrongContent,
-    null_grid,
+    VELOCITIES,
 )
-from .._operations.grids.reading import read_grid
+from .._operations.grids.triangulation import read_triangulation
 from .._operations.parameters import Parameters
-
-Adder = Callable[[Chain, bool], None]  # adds the step to a chain, or if true its inverse
-
-
-def from_proj(parameters: Parameters, folders: Folders) -> Adder:
-    """Reads the parameters and the grids. With optional grids only, all absent, nothing moves."""
-    for key in ("t_epoch", "t_final"):
-        if parameters.has(key):
-            raise parameters.unsupported(key)
-    return _STEPS[parameters.name](parameters, _paths(parameters, folders))
+from .action import ANY, CARTESIAN, RADIANS, Action
+from .cursor import ECEF, PLAIN, Cursor
+from .grid_lists import Adder, grid_at, grid_paths, on_angles, on_lengths, present_grids
+from .gridshift import gridshift
 
 
-def _paths(parameters: Parameters, folders: Folders) -> list[str | None]:
-    """None stands for the grid "null", which is zero everywhere."""
-    paths: list[str | None] = []
-    find = finder(folders)
-    for entry in parameters.text("grids").split(","):
-        name = entry.removeprefix("@")
-        if not name:
-            raise parameters.invalid("grids", "names of files with commas between")
-        if name == NULL:
-            paths.append(None)
-        elif path := find(name):
-            paths.append(path)
-        elif name == entry:
-            raise missing(name, folders)
-    return paths
+def from_proj(parameters: Parameters, folders: Folders) -> Action:
+    """Reads the parameters and the files. With optional grids only, all absent, nothing moves."""
+    return _STEPS[parameters.name](parameters, folders)
 
 
-def _read(path: str | None, content: Content, gtx_unit: float = 1.0) -> Grid:
-    return read_grid(path, content, gtx_unit) if path else null_grid(content)
+def _at_an_event(parameters: Parameters, add: Adder) -> Action:
+    """The shift may be that of an earthquake at +t_epoch. It then moves only the points from
+    before, and only if +t_final is after. As in PROJ, it always applies if either is absent."""
+    event, final = parameters.number("t_epoch", 0.0), _final_epoch(parameters)
+    if not (event and final):
+        return on_angles(add)
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        cursor.need_geodetic()
+        if final <= event:
+            return
+        pace, start = cursor.time()
+        if pace:
+            cursor.needs_epoch = True
+            shift = partial(add, cursor.chain, inverse)
+            add_if_earlier(cursor.chain, shift, Clock(pace, start - event))
+        elif start < event:
+            add(cursor.chain, inverse)
+
+    return Action(apply, RADIANS, RADIANS, has_rates=True)
 
 
-def _hgridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
-    grids = [_read(path, SHIFTS) for path in paths]
+def _final_epoch(parameters: Parameters) -> float:
+    if parameters.text("t_final", "") != "now":
+        return parameters.number("t_final", 0.0)
+    today = datetime.date.today().timetuple()
+    return today.tm_year + (today.tm_yday - 1) / 365  # as PROJ counts it
+
+
+def _hgridshift(parameters: Parameters, folders: Folders) -> Action:
+    paths = grid_paths(parameters, folders)
+    grids = [grid_at(path, SHIFTS) for path in paths]
 
     def add(chain: Chain, inverse: bool) -> None:
         if any(paths):
             add_shifts(chain, grids, "inverse" if inverse else "forward", biquadratic=False)
 
-    return add
+    return _at_an_event(parameters, add)
 
 
-def _vgridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
-    factor = parameters.number("multiplier", -1.0)
-    grids = [_read(path, HEIGHTS, abs(factor)) for path in paths]
+def _vgridshift(parameters: Parameters, folders: Folders) -> Action:
+    factor, paths = parameters.number("multiplier", -1.0), grid_paths(parameters, folders)
+    grids = [grid_at(path, HEIGHTS, abs(factor)) for path in paths]
     for path, grid in zip(paths, grids, strict=True):
         # PROJ overlooks a file's unit, so the multiplier may be there to convert it.
         if abs(factor) != 1 and path != egm96.PATH and any(s.scale != 1 for s in grid.subgrids):
@@ -80,72 +85,59 @@ def _vgridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
         if any(paths):
             add_heights(chain, grids, -factor if inverse else factor, biquadratic=False)
 
-    return add
+    return _at_an_event(parameters, add)
 
 
-def _xyzgridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
+def _xyzgridshift(parameters: Parameters, folders: Folders) -> Action:
     factor, ellipsoid = parameters.number("multiplier", 1.0), parameters.ellipsoid()
     sides = {"input_crs": False, "output_crs": True}
     at_output = parameters.has("grid_ref") and parameters.named("grid_ref", sides)
-    grids = [_read(path, TRANSLATIONS) for path in paths]
-    if not grids:
-        raise parameters.invalid("grids", "a list with a grid that is present")
+    grids = present_grids(parameters, folders, TRANSLATIONS)
 
     def add(chain: Chain, inverse: bool) -> None:
         signed = -factor if inverse else factor
         add_translations(chain, grids, signed, ellipsoid, at_result=at_output != inverse)
 
-    return add
+    return on_lengths(add, ECEF, CARTESIAN)
 
 
-def _gridshift(parameters: Parameters, paths: list[str | None]) -> Adder:
-    """Whatever the files hold: shifts, offsets of the height, or both."""
-    methods = {"bilinear": False, "biquadratic": True}
-    asked = parameters.named("interpolation", methods) if parameters.has("interpolation") else None
-    if parameters.text("coord_type", "geographic") != "geographic":
-        raise parameters.unsupported("coord_type")
-    held = _held(paths, SHIFTS), _held(paths, HEIGHTS)
-    for path in filter(None, paths):
-        if not any(path in grids for grids in held):
-            raise WrongContent(f"{path} holds neither shifts nor heights")
-    shifts, heights = (list(grids.values()) for grids in held)
-    if parameters.flag("no_z_transform"):
-        heights = []
-    together = {OFFSET_3D in grid.types for grid in (*shifts, *heights) if grid.name != NULL}
-    if heights and len(together) > 1:
-        raise parameters.unsupported("grids", "only some of them have heights beside their shifts")
-    # NOAA, whose grids these are, defines the inverse of a biquadratic shift as its negative.
-    negated = is_biquadratic(shifts, asked)
-    is_biquadratic(heights, asked)  # refuses a mixture now, rather than when the step is added
+def _deformation(parameters: Parameters, folders: Folders) -> Action:
+    """Moves a point for +dt years, or from +t_epoch to its own epoch."""
+    for key in filter(parameters.has, ("xy_grids", "z_grids")):
+        raise parameters.unsupported(key, "give the velocities as one TIFF file, in +grids")
+    if parameters.has("dt") == parameters.has("t_epoch"):
+        raise ValueError("+proj=deformation needs either +dt or +t_epoch")
+    fixed, ellipsoid = parameters.has("dt"), parameters.ellipsoid()
+    span, epoch = parameters.number("dt", 0.0), parameters.number("t_epoch", 0.0)
+    grids = present_grids(parameters, folders, VELOCITIES)
 
-    def add(chain: Chain, inverse: bool) -> None:
-        sign, iterated = -1.0 if inverse else 1.0, inverse and not negated
-        # A height is looked up where its shift is. In a grid of its own, it comes last.
-        heights_first = together == {True} and not iterated
-        if heights and heights_first:
-            add_heights(chain, heights, sign, biquadratic=asked, bridge_voids=False)
-        if shifts and iterated:
-            add_shifts(chain, shifts, "inverse", biquadratic=asked)
-        elif shifts:
-            add_shifts(chain, shifts, "forward", factor=sign, biquadratic=asked)
-        if heights and not heights_first:
-            add_heights(chain, heights, sign, biquadratic=asked, bridge_voids=False)
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        cursor.need_lengths(ECEF)
+        pace, start = (0.0, span) if fixed else cursor.time()
+        if math.isinf(start):  # as in PROJ, a point without a time fails
+            cursor.chain.add("nesting.fail_all", {}, "+proj=deformation needs an epoch")
+            return
+        cursor.needs_epoch |= bool(pace)
+        add_motion(cursor.chain, grids, Clock(pace, start - epoch), ellipsoid, inverse)
 
-    return add
+    return Action(apply, CARTESIAN, CARTESIAN, has_rates=not fixed)
 
 
-def _held(paths: list[str | None], content: Content) -> dict[str | None, Grid]:
-    """The grids of those files that hold this content, if any does."""
-    grids = {}
-    for path in paths:
-        with suppress(WrongContent):
-            grids[path] = _read(path, content)
-    return grids if any(grids) else {}
+def _tinshift(parameters: Parameters, folders: Folders) -> Action:
+    """Takes the numbers as they come: the file sets their order and their unit."""
+    name = parameters.text("file")
+    if not name:
+        raise parameters.invalid("file", "the name of a JSON file")
+    if not (path := find_grid(name, folders)):
+        raise missing(name, folders)
+    return on_lengths(read_triangulation(path).add_to, PLAIN, ANY)
 
 
 _STEPS = {
-    "gridshift": _gridshift,
+    "deformation": _deformation,
+    "gridshift": gridshift,
     "hgridshift": _hgridshift,
+    "tinshift": _tinshift,
     "vgridshift": _vgridshift,
     "xyzgridshift": _xyzgridshift,
 }

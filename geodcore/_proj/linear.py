@@ -44,8 +44,6 @@ def axisswap(parameters: Parameters) -> Action:
     order = parameters.numbers("order")
     if not 2 <= len(order) <= 4 or sorted(map(abs, order)) != [1, 2, 3, 4][: len(order)]:
         raise parameters.invalid("order", "two to four axes in any order, as in 2,1 or 1,2,-3")
-    if 4 in map(abs, order[:3]):
-        raise parameters.unsupported("order", "time cannot change places with a coordinate")
     return Action(_reorder([int(axis) for axis in order]), units, units)
 
 
@@ -64,12 +62,21 @@ def _reorder(order: Sequence[int]) -> Apply:
     def apply(cursor: Cursor, inverse: bool) -> None:
         if inverse:
             cursor.scale(*signs)
-            cursor.values[: len(order)] = [cursor.values[sources.index(i)] for i in sorted(sources)]
+            _take(cursor, [sources.index(i) for i in sorted(sources)])
         else:
-            cursor.values[: len(order)] = [cursor.values[i] for i in sources]
+            _take(cursor, sources)
             cursor.scale(*signs)
 
     return apply
+
+
+def _take(cursor: Cursor, sources: list[int]) -> None:
+    """Make each of the first values the one that its source was."""
+    if TIME in sources[:TIME]:
+        leaving = sources[TIME]
+        cursor.exchange_with_time(leaving)
+        sources = [leaving if source == TIME else source for source in sources[:TIME]]
+    cursor.values[: len(sources)] = [cursor.values[i] for i in sources]
 
 
 def unitconvert(parameters: Parameters) -> Action:

@@ -1,14 +1,15 @@
-"""Shifts of datum by formula: the Helmert transformation in PROJ's forms, and sloping heights."""
+"""Shifts of datum by formula: Helmert's in PROJ's forms, Molodensky's, and sloping heights."""
 
 import math
 from typing import Any
 
+from .._core.steps import LON, vector
 from .._core.units import DEGREE
 from .._operations.parameters import Parameters
 from .._operations.projections.origin import read_latitude, read_longitude
 from .._operations.shifts.helmert import CONVENTIONS, Helmert
 from .action import CARTESIAN, MAP, RADIANS, Action, Apply
-from .cursor import ECEF, PER_DEGREE, PLAIN, TIME, Cursor
+from .cursor import ECEF, PER_DEGREE, PLAIN, Cursor
 from .linear import general
 
 _SEVEN = ("x", "y", "z", "rx", "ry", "rz", "s")
@@ -80,7 +81,7 @@ def similarity(
 
     def apply(cursor: Cursor, inverse: bool) -> None:
         cursor.need_lengths(ECEF)
-        _, pace, start, _ = cursor.values[TIME]  # the time is pace × the caller's epoch + start
+        pace, start = cursor.time() if any(rates) else (0.0, epoch)
         years = start - epoch if math.isfinite(start) and not pace else 0.0
         now = [value + years * rate for value, rate in zip(values, rates, strict=True)]
         drift = [pace * rate for rate in rates]
@@ -97,6 +98,31 @@ def similarity(
             shift._add_to(cursor.chain, back if inverse else "forward")
 
     return apply
+
+
+def molodensky(parameters: Parameters) -> Action:
+    """As in PROJ, the inverse subtracts what the forward shift would add at the same point."""
+    ellipsoid, abridged = parameters.ellipsoid(), parameters.flag("abridged")
+    translation = tuple(parameters.number(key) for key in ("dx", "dy", "dz"))
+    da, df = parameters.number("da"), parameters.number("df")
+
+    def apply(cursor: Cursor, inverse: bool) -> None:
+        sign = -1.0 if inverse else 1.0
+        constants = {
+            "shape": ellipsoid._shape,
+            "translation": vector(translation, sign),
+            "f": ellipsoid.f,
+            "da": sign * da,
+            "df": sign * df,
+            "abridged": abridged,
+            "degrees": DEGREE.constants,
+        }
+        cursor.need_geodetic()
+        cursor.chain.need_position("deg")
+        cursor.chain.add("molodensky.shift", constants, "Molodensky's formulas fail at a pole")
+        cursor.chain.holds(LON, "deg", wrapped=False)
+
+    return Action(apply, RADIANS, RADIANS)
 
 
 def vertoffset(parameters: Parameters) -> Action:

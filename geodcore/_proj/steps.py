@@ -17,7 +17,7 @@ from .action import CARTESIAN, RADIANS, Action, Apply
 from .cursor import ECEF, PLAIN, Cursor
 from .projections import PROJECTIONS
 
-GRID_STEPS = ("gridshift", "hgridshift", "vgridshift", "xyzgridshift")
+GRID_STEPS = ("deformation", "gridshift", "hgridshift", "tinshift", "vgridshift", "xyzgridshift")
 
 
 def models(name: str) -> bool:
@@ -47,18 +47,7 @@ def action(parameters: Parameters, folders: Sequence[str]) -> Action:
 def grid_step(parameters: Parameters, folders: Sequence[str]) -> Action:
     from .grids import from_proj
 
-    add = from_proj(parameters, folders)
-    in_ecef = parameters.name == "xyzgridshift"
-
-    def apply(cursor: Cursor, inverse: bool) -> None:
-        if in_ecef:
-            cursor.need_lengths(ECEF)
-        else:
-            cursor.need_geodetic()
-        add(cursor.chain, inverse)
-
-    units = CARTESIAN if in_ecef else RADIANS
-    return Action(apply, units, units)
+    return from_proj(parameters, folders)
 
 
 def _longlat(_: Parameters) -> Action:
@@ -128,6 +117,7 @@ _STEPS: dict[str, Callable[[Parameters], Action]] = {
     "helmert": shifts.helmert,
     **dict.fromkeys(("latlon", "latlong", "longlat", "lonlat"), _longlat),
     "molobadekas": shifts.molobadekas,
+    "molodensky": shifts.molodensky,
     "noop": linear.noop,
     "pop": linear.push_or_pop,
     "push": linear.push_or_pop,

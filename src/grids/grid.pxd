@@ -2,14 +2,13 @@
 
 from libc.math cimport NAN, fabs
 
-from engine.block cimport EXTRA, H, LAT, LON, SCRATCH, X, Block, bind, width
+from engine.block cimport H, LAT, LON, SCRATCH, X, Block, bind, width
+from grids.held cimport HELD
 from grids.interpolation cimport EDGE, Grid, Samples, if_inside, interpolate, sample
 from maths.elementary cimport any_negative, choose, larger, settling, smaller
-from maths.vectors cimport get, put
 
 cdef enum:
     MAX_ROUNDS = 50
-    HELD = EXTRA + 1  # three columns that keep x, y and z while the point is geodetic
 
 
 cdef inline void set_height(Block* block, const Grid* k, bint add) noexcept nogil:
@@ -72,12 +71,6 @@ cdef inline void inverse(Block* block, const Grid* constants) noexcept nogil:
         lat[i] = NAN if slack[i] < 0.0 else lat[i]
 
 
-cdef inline void hold(Block* block, const Grid* constants) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        put(block, HELD, i, get(block, X, i))
-
-
 cdef inline void translate_held(Block* block, const Grid* k, bint final) noexcept nogil:
     cdef Samples s
     cdef double dx
@@ -104,7 +97,6 @@ cdef inline dict kernels(Grid k):
         "add_height": bind(add_height, &k),
         "forward": bind(forward, &k),
         "inverse": bind(inverse, &k),
-        "hold": bind(hold, &k),
         "guess_translation": bind(guess_translation, &k),
         "translate": bind(translate, &k),
     }

@@ -23,6 +23,13 @@ def described(kind, *names, **items):
 SHIFTS = "latitude_offset", "longitude_offset"
 HEIGHT = "ellipsoidal_height_offset"
 NADCON = {"interpolation_method": "biquadratic"}
+ON_MAP = "northing_offset", "easting_offset"
+CZECH = NADCON | {("constant_offset", 0): -5e6, ("constant_offset", 1): -5e6}
+
+
+def on_map(values, items, unit=9001):
+    """From 32,500 to 32,524 km east, as with a zone's number in front, and 12 km to the north."""
+    return page(values, -1e6, 32.5e6, 2000.0, items=items, keys={1024: 1, 3076: unit})
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +54,11 @@ def folder(tmp_path_factory):
         ),
         "xyz.tif": tiff(page(rough(3, 5) + np.float32([-168, -60, 320]))),
         "feet.tif": tiff(page(nodes(hill), items={("UNITTYPE", 0): "foot"})),
+        "inset.tif": tiff(page(rough(3, 4)[:3, :3], 46, 6, items=solid | NADCON)),
+        "map.tif": tiff(on_map(rough(2, 3), described("HORIZONTAL_OFFSET", *ON_MAP))),
+        "czech.tif": tiff(on_map(rough(2, 3), described("HORIZONTAL_OFFSET", *ON_MAP) | CZECH)),
+        "bare_map.tif": tiff(on_map(rough(2, 3), {"TYPE": "HORIZONTAL_OFFSET"})),
+        "feet_map.tif": tiff(on_map(rough(2, 3), {}, unit=9002)),
         "ctable": b"CTABLE V2.0".ljust(200),
     }
     for name, data in files.items():
@@ -95,6 +107,44 @@ def test_against_proj(rng, folder, step, direction):
     assert (np.abs(np.subtract(ours, theirs)).max(axis=1) < limits).all()
 
 
+@pytest.mark.parametrize("direction", ["forward", "inverse"])
+@pytest.mark.parametrize(
+    "grids",
+    [
+        "$inset.tif,$flat.tif",
+        "$flat.tif,$inset.tif",
+        "$alaska.tif,$inset.tif",
+        "$flat.tif,$inset.tif +no_z_transform",
+    ],
+)
+def test_a_list_in_which_only_some_grids_have_heights(rng, folder, grids, direction):
+    text = "+proj=gridshift +grids=" + grids.replace("$", f"{folder}/")
+    points = rng.uniform((5.6, 45.6, 0), (7.4, 47.4, 3000), (25, 3))
+    # Once a point has missed the grids with heights, PROJ passes them over for all later points.
+    theirs = [
+        pyproj.Transformer.from_pipeline(text).transform(*p, direction=direction) for p in points
+    ]
+    pipeline = gc.Pipeline(text)
+    errors = np.abs(np.transpose(getattr(pipeline, direction)(*points.T)) - theirs)
+    assert (errors.max(axis=0) < [1e-9, 1e-9, 1e-6]).all()
+    with pytest.warns(gc.DomainWarning, match=r"outside the grids \w+\.tif, \w+\.tif"):
+        assert np.isnan(pipeline.forward(0, 0)).all()
+
+
+@pytest.mark.parametrize("grid", ["map.tif +coord_type=projected", "bare_map.tif", "czech.tif"])
+def test_shifts_on_a_map_against_proj(rng, folder, grid):
+    text = f"+proj=gridshift +grids={folder}/{grid}"
+    ours, theirs = gc.Pipeline(text), pyproj.Transformer.from_pipeline(text)
+    point = rng.uniform((32.5001e6, -0.9999e6, 0), (32.5239e6, -0.9881e6, 900), (200, 3)).T
+    there = ours.forward(*point)
+    assert np.abs(np.subtract(there, theirs.transform(*point))).max() < 2e-8
+    if grid == "czech.tif":  # biquadratic, so the inverse is the negative
+        point = theirs.transform(*there, direction="inverse")
+    assert np.abs(np.subtract(ours.inverse(*there), point)).max() < 2e-8
+    with pytest.warns(gc.DomainWarning, match=r"2 of 2 .* outside the grid \w+\.tif"):
+        assert np.isnan(ours.forward([32.4e6, 32.51e6 + 360 * 2**20], -0.99e6)).all()
+
+
 @pytest.mark.parametrize("side", ["input_crs", "output_crs"])
 def test_translations_close_and_stay_inside(rng, folder, side):
     pipeline = gc.Pipeline(f"+proj=xyzgridshift +grids=xyz.tif +grid_ref={side}", grids=[folder])
@@ -127,14 +177,17 @@ def test_egm96_and_a_files_own_unit(folder, step):
         ("vgridshift +grids=hill.gtx,absent.tif", FileNotFoundError, "sync --file absent.tif"),
         ("vgridshift +grids=slope.gsb", ValueError, "not a grid of heights"),
         ("vgridshift +grids=feet.tif +multiplier=0.3048", gc.UnsupportedError, "unit of its own"),
-        ("vgridshift +grids=hill.gtx +t_epoch=2000", gc.UnsupportedError, "t_epoch"),
+        ("gridshift +grids=flat.tif +t_epoch=2000", gc.UnsupportedError, "t_epoch"),
         ("hgridshift +grids=egm96_15.gtx", ValueError, "EGM96 is not a grid of shifts"),
         ("hgridshift +grids=ctable", gc.UnsupportedError, "CTable2"),
         ("gridshift +grids=xyz.tif", ValueError, "neither shifts nor heights"),
         ("gridshift +grids=flat.tif +interpolation=cubic", ValueError, "bilinear, biquadratic"),
-        ("gridshift +grids=flat.tif +coord_type=projected", gc.UnsupportedError, "coord_type"),
+        ("gridshift +grids=flat.tif +coord_type=projected", ValueError, "geographic, as its grids"),
+        ("gridshift +grids=map.tif,flat.tif", gc.UnsupportedError, "only some of them lie on a"),
+        ("gridshift +grids=map.tif,czech.tif", gc.UnsupportedError, "must stand alone"),
+        ("gridshift +grids=feet_map.tif", gc.UnsupportedError, "not in metres"),
+        ("hgridshift +grids=map.tif", gc.UnsupportedError, "by latitude and longitude"),
         ("gridshift +grids=solid.tif,nadcon.tif", gc.UnsupportedError, "cannot be mixed"),
-        ("gridshift +grids=solid.tif,flat.tif", gc.UnsupportedError, "only some of them"),
         ("xyzgridshift +grids=flat.tif", ValueError, "not a grid of geocentric translations"),
         ("xyzgridshift +grids=@absent.tif", ValueError, "a grid that is present"),
     ],

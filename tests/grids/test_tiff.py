@@ -192,7 +192,7 @@ SECOND_PAGE = struct.unpack_from("<I", TWO_PAGES, 10 + 12 * TWO_PAGES[8])[0]
         (hill_with(items={"SCALE": 2}), "needs a sample"),
         (hill_with(items={"interpolation_method": "bicubic"}), "'bicubic'"),
         (hill_with(items=named("vertical_offset")), "not a geoid: .*VERTICAL_TO_VERTICAL"),
-        (hill_with(items={"TYPE": "VELOCITY"}), "not a grid of heights: it holds VELOCITY"),
+        (hill_with(items={"TYPE": "VELOCITY"}), "not a grid of heights: it holds east_velocity"),
         (SLOPES["plain"], "not a grid of heights: it holds latitude_offset, longitude_offset"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

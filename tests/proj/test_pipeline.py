@@ -122,6 +122,17 @@ def test_spaces_and_a_leading_step_change_nothing(text):
     assert gc.Pipeline(text).forward(9, 50) == strict.forward(9, 50)
 
 
+def test_a_height_can_wait_in_the_place_of_the_time():
+    park = "push +v_4", "set +v_4=7", "axisswap +order=1,2,4,3"
+    fetch = "axisswap +order=1,2,4,3", "pop +v_4"
+    assert pipeline(*park).forward(1, 2, 3) == (1, 2, 7)
+    waits = pipeline(*park, "helmert +x=10 +z=100", *fetch, "helmert +dy=1 +t_epoch=2000")
+    assert waits.forward(1, 2, 3, 2005) == (11, 7, 3)
+    assert pipeline("set +v_4=7", "axisswap +order=4,-1,2,3").forward(1, 2, 3) == (7, -1, 2)
+    with pytest.raises(gc.UnsupportedError, match="used as the time"):
+        pipeline(*park, "helmert +dy=1 +t_epoch=2000")
+
+
 def test_bad_arguments():
     with pytest.raises(TypeError, match="text must be text"):
         gc.Pipeline(2056)
@@ -148,8 +159,9 @@ def test_any_text_gives_a_pipeline_or_a_value_error():
         "topocentric": "X_0 Y_0 Z_0 h_0",
         "unitconvert": "xy_in xy_out z_in",
         "geogoffset": "dlon dlat",
+        "molodensky": "dx dy dz da df abridged",
         **dict.fromkeys(("set", "push", "pop"), "v_1 v_2 v_3 v_4"),
-        **dict.fromkeys(GRID_STEPS, "grids=null grids=@none grids multiplier"),
+        **dict.fromkeys(GRID_STEPS, "grids=null grids=@none grids multiplier dt t_epoch t_final"),
     }
     values = "0 1 -1 .5 45 90 -90 89.9999999999 360 1e-9 1e-320 1e19 1e300 -1e308 1,2,3 rad 1/3"
     litter = ['"', "=", "+", ";", "\0", "é", "\ud800", "+step", "٣", " ", "1e999", ","]

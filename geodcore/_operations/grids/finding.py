@@ -11,7 +11,8 @@ from typing import NamedTuple
 from . import egm96
 
 _EGM96_NAMES = ("us_nga_egm96_15.tif", "egm96_15.gtx")
-_READABLE = (".tif", ".gsb", ".gtx")  # of other names: some old ones are in formats we don't read
+# Of the files with other names, some old ones are in formats that we don't read.
+_READABLE = (".tif", ".gsb", ".gtx", ".json")
 _OLD_SUFFIXES = (".gsb", ".gtx", ".dat", "")
 # PROJ 7 gave each grid its agency's prefix. VERTCON also went from millimetres to metres, so its
 # two files cannot stand in for each other.
@@ -54,7 +55,7 @@ def finder(folders: Folders = ()) -> Callable[[str], str | None]:
     def find(name: str) -> str | None:
         if _URL.match(name):
             return None
-        if _is_path(name):
+        if is_path(name):
             path = os.path.abspath(os.path.expanduser(name))
             return path if os.path.isfile(path) else None
         if name in _EGM96_NAMES:
@@ -80,11 +81,12 @@ def find_file(path: str | os.PathLike[str]) -> str | None:
 def missing(name: str, folders: Folders = ()) -> MissingGrid:
     """The error for a grid that `find_grid` does not find."""
     searched = [*(os.fspath(folder) for folder in folders), *proj_folders()]
-    stem = os.path.splitext(os.path.basename(name))[0]
-    published = f"{_OTHER_STEMS.get(stem, stem)}.tif"  # pyproj matches any part of a name
+    stem, suffix = os.path.splitext(os.path.basename(name))
+    suffix = ".json" if suffix.lower() == ".json" else ".tif"
+    published = _OTHER_STEMS.get(stem, stem) + suffix  # pyproj matches any part of a name
     if _URL.match(name):
         where = "is an address, and geodcore never uses the network"
-    elif _is_path(name):
+    elif is_path(name):
         where = "does not exist"
     else:
         where = f"is not in {', '.join([*searched, 'or the working directory'])}"
@@ -124,7 +126,7 @@ def _pyproj_folders() -> Iterator[str]:
     yield from filter(os.path.isdir, (os.path.join(place, "share", "proj") for place in places))
 
 
-def _is_path(name: str) -> bool:
+def is_path(name: str) -> bool:
     return os.path.isabs(name) or name.startswith(("./", "../", "~/"))
 
 

@@ -5,12 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from ..._core import affine
 from ..._core.chain import Chain
 from ..._core.errors import UnsupportedError
-from ..._core.steps import LON, Step
+from ..._core.steps import LAT, LON, Step
+from ..._core.units import DEGREE
 from ..._ellipsoid import Ellipsoid
 from ..ecef.geocentric import add_to_geodetic
-from .model import NULL, Grid
+from .held import Clock, hold
+from .model import MAP_DEGREE, NULL, Grid
 
 # Each round multiplies the error by the slope of the translations. At 1 m per km, far above
 # any real grid's, four rounds leave 1 nm of a 1 km translation.
@@ -71,6 +74,14 @@ def _names(grids: Sequence[Grid]) -> str:
     return ", ".join(grid.name for grid in grids)
 
 
+def outside(grids: Sequence[Grid]) -> str:
+    """Why a point would fail in these grids."""
+    cause = f"the point is outside the {'grids' if len(grids) > 1 else 'grid'} {_names(grids)}"
+    if any(grid.has_voids for grid in grids):
+        cause += ", or where there is no data"
+    return cause
+
+
 def _step(
     kernel: str,
     grids: Sequence[Grid],
@@ -78,14 +89,13 @@ def _step(
     biquadratic: bool | None = False,
     bridge_voids: bool = False,
 ) -> Step:
-    voids = any(grid.has_voids for grid in grids)
-    cause = f"the point is outside the grid{'s' * (len(grids) > 1)} {_names(grids)}"
-    cause += ", or where there is no data" * voids
-    cause += ", or no point of the grid shifts to it" * (kernel == "inverse")
+    cause = outside(grids)
+    if kernel == "inverse":
+        cause += ", or no point of the grid shifts to it"
     constants = {
         "factor": factor,
         "biquadratic": is_biquadratic(grids, biquadratic),
-        "bridge_voids": bridge_voids and voids,
+        "bridge_voids": bridge_voids and any(grid.has_voids for grid in grids),
     }
     return Step(f"grid.{kernel}", constants, cause, {"subgrids": _table(tuple(grids))})
 
@@ -118,13 +128,57 @@ def add_shifts(
     chain.holds(LON, "deg", wrapped=False)
 
 
+def add_map_shifts(
+    chain: Chain, grids: Sequence[Grid], inverse: bool, biquadratic: bool | None
+) -> None:
+    """Shift the easting and northing in the first two columns, as +proj=gridshift does."""
+    north, east = grids[0].constant_shift
+    before, after = ((east, north, 0), (0, 0, 0)) if inverse else ((0, 0, 0), (east, north, 0))
+    swap = np.array([(0, 1, 0), (1, 0, 0), (0, 0, 1)])
+    scales = MAP_DEGREE, MAP_DEGREE, 1
+    chain.add_affine(affine.constants(swap / scales, centre=before))
+    chain.read_latitude("deg", LAT, outside(grids))
+    chain.read_latitude("deg", LON, outside(grids))  # so that a far easting cannot wrap round
+    add_generic_shifts(chain, grids, inverse, biquadratic)
+    chain.add_affine(affine.constants(swap * scales, shift=after))
+
+
+def add_generic_shifts(
+    chain: Chain, grids: Sequence[Grid], inverse: bool, biquadratic: bool | None
+) -> None:
+    """As +proj=gridshift does. NOAA defines the inverse of a biquadratic shift as its negative."""
+    if inverse and not is_biquadratic(grids, biquadratic):
+        add_shifts(chain, grids, "inverse", biquadratic=biquadratic)
+    else:
+        factor = -1.0 if inverse else 1.0
+        add_shifts(chain, grids, "forward", factor=factor, biquadratic=biquadratic)
+
+
 def add_translations(
     chain: Chain, grids: Sequence[Grid], factor: float, ellipsoid: Ellipsoid, *, at_result: bool
 ) -> None:
     """Translate a point in ECEF by the grids' value at the point itself, or at the result."""
-    guesses = ["guess_translation"] * (_TRANSLATION_ROUNDS - 1) if at_result else []
-    chain.steps.append(_step("hold", grids, factor))
-    for kernel in (*guesses, "translate"):
+    final = _step("translate", grids, factor)
+    guess = final._replace(kernel="grid.guess_translation") if at_result else None
+    _add_in_ecef(chain, ellipsoid, guess, final)
+
+
+def add_motion(
+    chain: Chain, grids: Sequence[Grid], years: Clock, ellipsoid: Ellipsoid, inverse: bool
+) -> None:
+    """Move a point in ECEF at the grids' velocity for some years, or find where it set out."""
+    clock = years.reversed() if inverse else years
+    constants = {"clock": clock._asdict(), "degrees": DEGREE.constants}
+    final = Step("deformation.move", constants, outside(grids), {"subgrids": _table(tuple(grids))})
+    guess = final._replace(kernel="deformation.guess") if inverse else None
+    _add_in_ecef(chain, ellipsoid, guess, final)
+
+
+def _add_in_ecef(chain: Chain, ellipsoid: Ellipsoid, guess: Step | None, final: Step) -> None:
+    """Each round looks up the latest result in a grid, and moves the held point by that."""
+    guesses = [guess] * (_TRANSLATION_ROUNDS - 1) if guess else []
+    hold(chain)
+    for step in (*guesses, final):
         add_to_geodetic(chain, ellipsoid, "auto")
         chain.need_position("deg")
-        chain.steps.append(_step(kernel, grids, factor))
+        chain.steps.append(step)

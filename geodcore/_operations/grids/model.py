@@ -29,6 +29,12 @@ class Content(NamedTuple):
 SHIFTS = Content("shifts of latitude and longitude", 2)  # to the north and the east
 HEIGHTS = Content("heights", 1)
 TRANSLATIONS = Content("geocentric translations", 3)
+VELOCITIES = Content("velocities", 3)  # to the east, the north and up, in metres a year
+MAP_SHIFTS = Content("shifts of northing and easting", 2)
+
+# A grid on a map goes through the kernels for latitude and longitude, with this many metres to the
+# degree. A power of two rounds nothing, and ±90° then holds an easting with a zone number in front.
+MAP_DEGREE = 2.0**20
 
 
 class WrongContent(ValueError):
@@ -64,6 +70,7 @@ class Grid:
     biquadratic: bool = False
     datums: tuple[str, str] = ("", "")  # the source and the target, as the file names them
     radii: tuple[float, float] = (0.0, 0.0)  # their equatorial radii, if known
+    constant_shift: tuple[float, float] = (0.0, 0.0)  # of a grid on a map: metres north and east
 
     @cached_property
     def has_voids(self) -> bool:

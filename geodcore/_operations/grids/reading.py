@@ -5,7 +5,9 @@ import stat
 import threading
 import time
 import zlib
-from typing import Any, BinaryIO
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import Any, BinaryIO, TypeVar
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from ..._core.errors import UnsupportedError
@@ -14,14 +16,16 @@ from .gtx import read_gtx
 from .model import HEIGHTS, SHIFTS, Content, Grid, WrongContent
 from .ntv2 import read_ntv2
 
+T = TypeVar("T")
+
 _TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _OLD_MARKS = {b"CTABLE V": "CTable2", b"HEADER  ": "NTv1"}
 _CLOCK_TICK = 2.0  # seconds: the coarsest that file systems have
 
 lock = threading.Lock()  # so that threads which want one grid read it once
-_grids: WeakValueDictionary[tuple[Any, ...], Grid] = WeakValueDictionary()
+_in_use: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
 # A file that was read just after it was written can change again and keep its dates.
-_checksums: WeakKeyDictionary[Grid, int] = WeakKeyDictionary()
+_checksums: WeakKeyDictionary[Any, int] = WeakKeyDictionary()
 
 if hasattr(os, "register_at_fork"):  # a child must not inherit a lock that nobody will release
     os.register_at_fork(
@@ -36,20 +40,41 @@ def read_grid(path: str, content: Content, gtx_unit: float = 1.0) -> Grid:
             raise WrongContent(f"EGM96 is not a grid of {content.name}: it holds heights")
         with lock:
             return egm96.unpacked()
+    with opened(path, "grid") as file:
+        form = _format(file, path, content)
+        way = content, gtx_unit if form == "GTX" else None
+        return shared(file, path, way, lambda file: _read(file, path, form, content, gtx_unit))
+
+
+@contextmanager
+def opened(path: str, kind: str) -> Iterator[BinaryIO]:
+    """Holds the lock meanwhile."""
     if not stat.S_ISREG(os.stat(path).st_mode):
-        raise ValueError(f"{path} is not a usable grid: it is not a regular file")
+        raise ValueError(f"{path} is not a usable {kind}: it is not a regular file")
     with lock, open(path, "rb") as file:
-        status, form = os.fstat(file.fileno()), _format(file, path, content)
-        version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
-        key = os.path.realpath(path), version, content, gtx_unit if form == "GTX" else None
-        fresh = time.time() - max(status.st_mtime, status.st_ctime) < _CLOCK_TICK
-        grid = _grids.get(key)
-        checksum = _checksum(file) if fresh or (grid and grid in _checksums) else 0
-        if grid is None or _checksums.pop(grid, checksum) != checksum:
-            grid = _grids[key] = _read(file, status.st_size, path, form, content, gtx_unit)
-        if fresh:
-            _checksums[grid] = checksum
-        return grid
+        yield file
+
+
+def shared(file: BinaryIO, path: str, way: Hashable, read: Callable[[BinaryIO], T]) -> T:
+    """What `read` gives, unless this version of the file was read in this `way` and is in use."""
+    status = os.fstat(file.fileno())
+    version = status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns
+    key = os.path.realpath(path), version, way
+    fresh = time.time() - max(status.st_mtime, status.st_ctime) < _CLOCK_TICK
+    content: T | None = _in_use.get(key)
+    checksum = _checksum(file) if fresh or (content and content in _checksums) else 0
+    if content is None or _checksums.pop(content, checksum) != checksum:
+        file.seek(0)
+        content = _in_use[key] = read(file)
+    if fresh:
+        _checksums[content] = checksum
+    return content
+
+
+def unusable(path: str, kind: str, error: ValueError) -> ValueError:
+    """The error of a reader, with the file's name before it."""
+    error_type = UnsupportedError if isinstance(error, UnsupportedError) else ValueError
+    return error_type(f"{path} is not a usable {kind}: {error}")
 
 
 def _format(file: BinaryIO, path: str, content: Content) -> str:
@@ -76,11 +101,9 @@ def _checksum(file: BinaryIO) -> int:
     return checksum
 
 
-def _read(
-    file: BinaryIO, size: int, path: str, form: str, content: Content, gtx_unit: float
-) -> Grid:
+def _read(file: BinaryIO, path: str, form: str, content: Content, gtx_unit: float) -> Grid:
     name, held = os.path.basename(path), {"GTX": HEIGHTS, "NTv2": SHIFTS}.get(form, content)
-    file.seek(0)
+    size = os.fstat(file.fileno()).st_size
     try:
         if held != content:
             raise WrongContent(f"{form} files hold {held.name}")
@@ -94,5 +117,4 @@ def _read(
     except WrongContent as error:
         raise WrongContent(f"{path} is not a grid of {content.name}: {error}") from None
     except ValueError as error:
-        kind = UnsupportedError if isinstance(error, UnsupportedError) else ValueError
-        raise kind(f"{path} is not a usable {form} grid: {error}") from None
+        raise unusable(path, f"{form} grid", error) from None

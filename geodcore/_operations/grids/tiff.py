@@ -17,6 +17,8 @@ import numpy as np
 from ..._core.errors import UnsupportedError, optional
 from .model import (
     LARGEST_SHIFT,
+    MAP_DEGREE,
+    MAP_SHIFTS,
     SHIFTS,
     Content,
     Extent,
@@ -37,8 +39,9 @@ _LARGEST_SPARE_TILE = 2048 * 2048  # pixels of a tile that is larger than its pa
 
 _ORIENTATION, _METADATA, _NO_DATA = 274, 42112, 42113  # tags
 _PIXEL_SCALE, _TIE_POINT, _MATRIX, _GEOKEYS = 33550, 33922, 34264, 34735
-_MODEL, _RASTER, _CRS, _ANGLE_UNIT = 1024, 1025, 2048, 2054  # GeoTIFF's keys
-_GEOGRAPHIC, _DEGREE_CODES, _USER_DEFINED = 2, (9102, 9122), 32767
+_MODEL, _RASTER, _CRS, _ANGLE_UNIT, _LENGTH_UNIT = 1024, 1025, 2048, 2054, 3076  # GeoTIFF's keys
+_PROJECTED, _GEOGRAPHIC = 1, 2
+_DEGREE_CODES, _METRE_CODE, _USER_DEFINED = (9102, 9122), 9001, 32767
 _PIXEL_IS_AREA, _PIXEL_IS_POINT = 1, 2
 _UNCOMPRESSED, _FLOAT_PREDICTOR = 1, 3
 _DEFLATE = (8, 32946)
@@ -71,7 +74,8 @@ def read_tiff(file: BinaryIO, size: int, name: str, content: Content) -> Grid:
             for layer, parent in zip(layers, _parents(layers), strict=True)
         ]
         types = frozenset(layer.metadata.type for layer in layers) - {""}
-        return Grid(name, tuple(subgrids), types, methods.pop(), _datums(layers[0]))
+        datums, constant = _datums(layers[0]), _constant_shift(layers)
+        return Grid(name, tuple(subgrids), types, methods.pop(), datums, constant_shift=constant)
 
 
 @contextmanager
@@ -128,15 +132,28 @@ def _layers(pages: list[Any], content: Content) -> list[_Layer]:
     for page in pages:
         if not 1 <= page.samplesperpixel <= _MOST_BANDS:
             raise ValueError(f"it has {page.samplesperpixel} bands, and the limit is {_MOST_BANDS}")
-        if _geokeys(page).get(_MODEL, _GEOGRAPHIC) != _GEOGRAPHIC:
-            raise UnsupportedError("its nodes are not laid out by latitude and longitude")
-        metadata = Metadata(page.tags.valueof(_METADATA, ""), page.samplesperpixel, described)
+        on_map = _is_on_map(page, content)
+        xml = page.tags.valueof(_METADATA, "")
+        metadata = Metadata(xml, page.samplesperpixel, described, on_map)
         described.append(metadata)
         if bands := metadata.holding(content):
-            layers.append(_Layer(page, metadata, bands, *_placement(page)))
+            layers.append(_Layer(page, metadata, bands, *_placement(page, on_map)))
     if not layers:
         raise WrongContent(f"it holds {described[0] if described else 'only overviews'}")
     return layers
+
+
+def _is_on_map(page: Any, content: Content) -> bool:
+    """Whether its nodes are laid out by easting and northing. That must suit the content."""
+    model = _geokeys(page).get(_MODEL, _GEOGRAPHIC)
+    if content == MAP_SHIFTS and model != _PROJECTED:
+        raise WrongContent("its nodes are not laid out by easting and northing")
+    if content != MAP_SHIFTS and model != _GEOGRAPHIC:
+        raise UnsupportedError(
+            "its nodes are not laid out by latitude and longitude. On a map, geodcore reads only "
+            "shifts of easting and northing, for +proj=gridshift"
+        )
+    return model == _PROJECTED
 
 
 def _geokeys(page: Any) -> dict[int, int]:
@@ -147,11 +164,13 @@ def _geokeys(page: Any) -> dict[int, int]:
     return {table[i]: table[i + 3] for i in range(4, len(table), 4) if not table[i + 1]}
 
 
-def _placement(page: Any) -> tuple[Extent, bool]:
+def _placement(page: Any, on_map: bool) -> tuple[Extent, bool]:
     """With whether the first row is the northernmost."""
     keys, rows, columns = _geokeys(page), page.imagelength, page.imagewidth
     check_size(rows * columns)
-    if keys.get(_ANGLE_UNIT, _DEGREE_CODES[0]) not in _DEGREE_CODES:
+    if on_map and keys.get(_LENGTH_UNIT, _METRE_CODE) != _METRE_CODE:
+        raise UnsupportedError(f"its nodes are placed in unit {keys[_LENGTH_UNIT]}, not in metres")
+    if not on_map and keys.get(_ANGLE_UNIT, _DEGREE_CODES[0]) not in _DEGREE_CODES:
         raise UnsupportedError(f"its nodes are placed in unit {keys[_ANGLE_UNIT]}, not in degrees")
     matrix, scale, tie = (page.tags.valueof(t, ()) for t in (_MATRIX, _PIXEL_SCALE, _TIE_POINT))
     if page.tags.valueof(_ORIENTATION, 1) != 1 or (len(matrix) == 16 and (matrix[1] or matrix[4])):
@@ -167,6 +186,8 @@ def _placement(page: Any) -> tuple[Extent, bool]:
         raise ValueError("its GTRasterTypeGeoKey makes its pixels neither points nor areas")
     if keys.get(_RASTER) == _PIXEL_IS_AREA:
         lon, lat = lon + lon_step / 2, lat + lat_step / 2
+    if on_map:
+        lon, lat, lon_step, lat_step = (v / MAP_DEGREE for v in (lon, lat, lon_step, lat_step))
     south = min(lat, lat + lat_step * (rows - 1))
     return regular_extent(south, lon, abs(lat_step), lon_step, rows, columns), lat_step < 0
 
@@ -176,6 +197,15 @@ def _datums(layer: _Layer) -> tuple[str, str]:
     source = items.get("source_crs_epsg_code") or _geokeys(layer.page).get(_CRS, _USER_DEFINED)
     target = items.get("target_crs_epsg_code")
     return f"EPSG:{source}" * (source != _USER_DEFINED), f"EPSG:{target}" if target else ""
+
+
+def _constant_shift(layers: list[_Layer]) -> tuple[float, float]:
+    if not any(band.constant for layer in layers for band in layer.bands):
+        return 0.0, 0.0
+    if len(layers) > 1:
+        raise UnsupportedError("it has a constant_offset, and more than one page")
+    north, east = layers[0].bands
+    return north.constant, east.constant
 
 
 def _check_storage(page: Any, size: int, name: str) -> None:

@@ -10,10 +10,23 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from ..._core.errors import UnsupportedError
-from .model import GEOID, HEIGHTS, HORIZONTAL_OFFSET, OFFSET_3D, SHIFTS, TRANSLATIONS, Content
+from .model import (
+    GEOID,
+    HEIGHTS,
+    HORIZONTAL_OFFSET,
+    MAP_DEGREE,
+    MAP_SHIFTS,
+    OFFSET_3D,
+    SHIFTS,
+    TRANSLATIONS,
+    VELOCITIES,
+    Content,
+)
 
 _SHIFTS = ("latitude_offset", "longitude_offset")
 _TRANSLATIONS = ("x_translation", "y_translation", "z_translation")
+_VELOCITIES = ("east_velocity", "north_velocity", "up_velocity")
+_MAP_SHIFTS = ("easting_offset", "northing_offset")
 # The first bands of each TYPE, where they have no DESCRIPTION.
 _BANDS = {
     HORIZONTAL_OFFSET: _SHIFTS,
@@ -22,6 +35,7 @@ _BANDS = {
     "ELLIPSOIDAL_HEIGHT_OFFSET": ("ellipsoidal_height_offset",),
     OFFSET_3D: (*_SHIFTS, "ellipsoidal_height_offset"),
     "GEOCENTRIC_TRANSLATION": _TRANSLATIONS,
+    "VELOCITY": _VELOCITIES,
 }
 _TYPES_BY_COUNT = {
     1: GEOID,
@@ -34,11 +48,24 @@ _WANTED: dict[Content, list[tuple[str, ...]]] = {  # for each band, the names it
     SHIFTS: [(name,) for name in _SHIFTS],
     HEIGHTS: [_HEIGHTS],
     TRANSLATIONS: [(name,) for name in _TRANSLATIONS],
+    VELOCITIES: [(name,) for name in _VELOCITIES],
+    MAP_SHIFTS: [(name,) for name in reversed(_MAP_SHIFTS)],
 }
 _DEGREES = {"arc-second": 1 / 3600, "arc-minute": 1 / 60, "degree": 1.0, "radian": 180 / math.pi}
 _METRES = {"metre": 1.0, "US survey foot": 1200 / 3937, "foot": 0.3048}
 _METRES |= {"centimetre": 0.01, "millimetre": 0.001, "meter": 1.0, "m": 1.0}
-_SIGNS = {"east": 1.0, "west": -1.0}
+_UNITS = {  # the first of each is the default
+    SHIFTS: _DEGREES,
+    HEIGHTS: _METRES,
+    TRANSLATIONS: _METRES,
+    VELOCITIES: {"millimetres per year": 0.001, "metres per year": 1.0},
+    MAP_SHIFTS: {"metre": 1 / MAP_DEGREE},
+}
+_SIGNS = {  # by a band's name and its positive_value
+    "longitude_offset": {"east": 1.0, "west": -1.0},
+    "easting_offset": {"east": 1.0, "west": -1.0},
+    "northing_offset": {"north": 1.0, "south": -1.0},
+}
 
 
 class Band(NamedTuple):
@@ -48,10 +75,11 @@ class Band(NamedTuple):
     scale: float
     offset: float
     unit: float
+    constant: float  # metres that are added after interpolation, on a map only
 
 
 class Metadata:
-    def __init__(self, xml: str, count: int, earlier: Sequence["Metadata"]) -> None:
+    def __init__(self, xml: str, count: int, earlier: Sequence["Metadata"], on_map: bool) -> None:
         self.items, self.bands = _parsed(xml, count)
         if earlier:
             for key in ("interpolation_method", "target_crs_epsg_code"):
@@ -69,6 +97,8 @@ class Metadata:
             if earlier and not self.type and earlier[0].type:
                 self.type = earlier[0].type
             usual = _BANDS.get(self.type or _TYPES_BY_COUNT.get(count, ""), ())
+            if on_map and usual == _SHIFTS:
+                usual = _MAP_SHIFTS
             self.names = [*usual, *self.names][:count]
         elif not self.type:
             self.type = _implied_type(self.names)
@@ -91,7 +121,7 @@ class Metadata:
         for found, choices in zip(places, _WANTED[content], strict=True):
             if len(found) != 1:
                 raise ValueError(f"it has {len(found)} bands for {' or '.join(choices)}, not one")
-        return [self._band(place, _DEGREES if content == SHIFTS else _METRES) for [place] in places]
+        return [self._band(place, _UNITS[content]) for [place] in places]
 
     def is_biquadratic(self) -> bool:
         method = self.items.get("interpolation_method") or "bilinear"
@@ -104,24 +134,37 @@ class Metadata:
         unit = items.get("UNITTYPE") or next(iter(units))
         if unit not in units:
             raise UnsupportedError(f"{name} is in {unit[:40]!r}, not one of {', '.join(units)}")
-        positive = items.get("positive_value", "east") if name == "longitude_offset" else "east"
-        if positive not in _SIGNS:
-            raise ValueError(f"positive_value is {positive[:40]!r}, not east or west")
-        if "constant_offset" in items:
+        constant = float(items.get("constant_offset", 0))
+        if constant and name not in _MAP_SHIFTS:
             raise UnsupportedError(f"{name} has a constant_offset")
+        if not math.isfinite(constant):
+            raise ValueError(f"{name} has a constant_offset of {constant}")
         scale, offset = float(items.get("scale", 1)), float(items.get("offset", 0))
         if not (scale and math.isfinite(scale + offset)):
             raise ValueError(f"{name} has a scale of {scale:g} and an offset of {offset:g}")
-        return Band(place, scale, offset, units[unit] * _SIGNS[positive])
+        return Band(place, scale, offset, units[unit] * _sign(name, items), constant)
 
     def __str__(self) -> str:
         names = ", ".join(name[:40] for name in self.names if name)
         return names or self.type[:60] or f"{len(self.names)} bands without a name"
 
 
+def _sign(name: str, items: dict[str, str]) -> float:
+    if name not in _SIGNS or "positive_value" not in items:
+        return 1.0
+    signs, positive = _SIGNS[name], items["positive_value"]
+    if positive not in signs:
+        raise ValueError(f"positive_value is {positive[:40]!r}, not {' or '.join(signs)}")
+    if signs[positive] < 0 and "constant_offset" in items:
+        raise UnsupportedError(f"{name} is positive to the {positive}, and has a constant_offset")
+    return signs[positive]
+
+
 def _implied_type(names: Sequence[str]) -> str:
     if "hydroid_height" in names:
         return GEOID
+    if set(_MAP_SHIFTS) <= set(names):
+        return HORIZONTAL_OFFSET
     held = [kind for kind, bands in _BANDS.items() if set(bands) <= set(names)]
     return held[-1] if held else ""
 

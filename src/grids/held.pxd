@@ -1,0 +1,65 @@
+# A copy of the point that outlasts a few steps, so that a later one can go back to it.
+
+from engine.block cimport EXTRA, STACK, X, Block, bind, width
+from maths.vectors cimport Vector, get, put
+
+cdef enum:
+    HELD = STACK + 4  # three columns, after those of a pipeline's push and pop
+
+
+cdef struct Clock:
+    # Years since some moment, as pace * epoch + start. With a pace of 0 there may be no epoch.
+    double pace, start
+
+
+cdef inline double years_at(const Block* block, Clock clock, Py_ssize_t i) noexcept nogil:
+    cdef double epoch = block.column[EXTRA][i]
+    return clock.pace * (epoch if clock.pace != 0.0 else 0.0) + clock.start
+
+
+cdef inline void restore_if(Block* block, Py_ssize_t i, bint wanted) noexcept nogil:
+    cdef Vector held = get(block, HELD, i), point = get(block, X, i)
+    block.column[X][i] = held.x if wanted else point.x
+    block.column[X + 1][i] = held.y if wanted else point.y
+    block.column[X + 2][i] = held.z if wanted else point.z
+
+
+cdef inline void hold(Block* block, const Clock* _constants) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        put(block, HELD, i, get(block, X, i))
+
+
+cdef inline void exchange(Block* block, const Clock* _constants) noexcept nogil:
+    cdef Vector held
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        held = get(block, HELD, i)
+        put(block, HELD, i, get(block, X, i))
+        put(block, X, i, held)
+
+
+cdef inline void restore_unless_failed(Block* block, const Clock* _constants) noexcept nogil:
+    cdef Vector held
+    cdef double total
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        held = get(block, HELD, i)
+        total = held.x + held.y + held.z
+        restore_if(block, i, total == total)
+
+
+cdef inline void restore_unless_earlier(Block* block, const Clock* constants) noexcept nogil:
+    cdef Clock clock = constants[0]
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        restore_if(block, i, years_at(block, clock, i) >= 0.0)
+
+
+cdef inline dict kernels(Clock k):
+    return {
+        "hold": bind(hold, &k),
+        "exchange": bind(exchange, &k),
+        "restore_unless_failed": bind(restore_unless_failed, &k),
+        "restore_unless_earlier": bind(restore_unless_earlier, &k),
+    }
