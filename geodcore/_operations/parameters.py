@@ -59,6 +59,13 @@ class Parameters:
         if "datum" in values:
             self._values = self.named("datum", DATUMS) | self._values
 
+    def as_step(self, name: str, *, without: str) -> "Parameters":
+        """The same keys but one, for a step inside this one. What it reads counts as read here."""
+        values = {key: value for key, value in self._values.items() if key != without}
+        inner = Parameters(name, values, self.proj_version)
+        inner.read, inner.doubts = self.read, self.doubts
+        return inner
+
     def has(self, key: str) -> bool:
         """Whether the key is given. This does not count as reading it."""
         return key in self._values

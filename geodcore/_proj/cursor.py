@@ -104,8 +104,9 @@ class Cursor:
         self.settle(IN_ORDER)
         self.form = form
 
-    def need_geodetic(self) -> None:
-        """The first two values are radians. Have the chain hold them, and the height in H."""
+    def need_geodetic(self, *, past_poles: bool = False) -> None:
+        """The first two values are radians. Have the chain hold them, and the height in H.
+        A latitude beyond ±90° fails, unless it may lead on `past_poles`."""
         self._note_first(GEODETIC)
         if self._is_angle(0, LON) and self._is_angle(1, LAT) and not self.values[1].offset:
             self._absorb_offset()
@@ -116,7 +117,10 @@ class Cursor:
             self._release_angles()
             lon, lat = (unit_of(value.scale) or DEGREE for value in self.values[:2])
             self._move(LON_LAT_H, (lon.constants["to_radians"], lat.constants["to_radians"], 1.0))
-            self.chain.read_latitude(lat.name)
+            if past_poles:
+                self.chain.read_angle(lat.name, LAT)
+            else:
+                self.chain.read_latitude(lat.name)
             self.chain.read_angle(lon.name)
         self.holds_geodetic()
 

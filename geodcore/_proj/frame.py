@@ -60,7 +60,7 @@ def _refuse_oddities(parameters: Parameters, angular: bool, has_effect: bool) ->
     name = parameters.name
     if has_effect and name in ("push", "pop", "unitconvert"):
         raise parameters.unsupported(next(filter(parameters.has, _KEYS)))
-    if parameters.has("geoc") and name in ("eqc", "krovak", "mod_krovak"):
+    if parameters.has("geoc") and name in ("eqc", "krovak", "mod_krovak", "moll", "robin"):
         raise parameters.unsupported("geoc", "use a step of +proj=geoc")
     if parameters.has("towgs84") and name == "helmert":
         raise parameters.unsupported(

@@ -40,6 +40,7 @@ cdef inline void inverse(Block* block, const Tangent* constants) noexcept nogil:
     for i in range(width(block)):
         t = reduced(point_at(block, &k.sheet, i), per_diameter)
         t2 = t.x * t.x + t.y * t.y
+        t2 = t2 if t2 <= 4e28 else NAN  # the end of `forward`, whose chord is 2 / t
         put(block, TURNED, i, tilted(
             Vector(1.0 - t2, 2.0 * t.x, 2.0 * t.y), backwards(k.sphere.tilt)
         ))

@@ -6,10 +6,10 @@
 
 from libc.math cimport NAN
 
-from engine.block cimport EASTING, NORTHING, Block, bind, width
-from projections.gauss cimport Gauss, from_tilted, to_tilted
+from engine.block cimport EASTING, LAT, NORTHING, Block, bind, width
+from projections.complexes cimport Complex, multiply_add
+from projections.gauss cimport Gauss, from_tilted, tilted_pole_margin, to_tilted
 from projections.lambert cimport Cone, forward as onto_cone, inverse as off_cone
-from projections.tmerc cimport Complex, multiply_add
 
 cdef extern from * nogil:
     const double FARTHEST "1.5e6"  # for the polynomial, which reaches 70 m there
@@ -35,7 +35,14 @@ cdef inline void forward(Block* block, const Krovak* constants) noexcept nogil:
 
 cdef inline void inverse(Block* block, const Krovak* constants) noexcept nogil:
     cdef Gauss sphere = constants.sphere
+    cdef double* psi = block.column[LAT]
+    cdef double n = constants.cone.n, beyond_apex
+    cdef Py_ssize_t i
     off_cone(block, &constants.cone)
+    for i in range(width(block)):
+        # The apex's antipode has no image, so nothing comes back to it.
+        beyond_apex = psi[i] if psi[i] * n < 0.0 else 0.0
+        psi[i] = NAN if tilted_pole_margin(beyond_apex) < 0.0 else psi[i]
     from_tilted(block, &sphere)
 
 

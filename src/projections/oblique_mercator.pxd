@@ -6,7 +6,7 @@ from libc.math cimport M_PI, NAN, fabs
 from engine.block cimport LAT, LON, Block, bind, width
 from maths.conformal cimport pole_margin
 from maths.elementary cimport Pair
-from projections.gauss cimport Gauss, from_tilted, to_tilted
+from projections.gauss cimport Gauss, from_tilted, tilted_pole_margin, to_tilted
 from projections.sheet cimport Point, Sheet, point_at, put_point
 
 
@@ -42,6 +42,7 @@ cdef inline void inverse(Block* block, const Strip* constants) noexcept nogil:
     for i in range(width(block)):
         p = point_at(block, &k.sheet, i)
         psi = (p.x * k.bearing.cos - p.y * k.bearing.sin) * per_v
+        psi = NAN if tilted_pole_margin(psi) < 0.0 else psi  # the line's poles have no image
         u = p.x * k.bearing.sin + p.y * k.bearing.cos + k.start
         block.column[LAT][i] = psi if fabs(u) <= end else NAN
         block.column[LON][i] = u * per_u

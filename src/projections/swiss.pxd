@@ -4,8 +4,8 @@
 from libc.math cimport M_PI, NAN, fabs, sqrt
 
 from engine.block cimport EASTING, H, LAT, LON, NORTHING, X, Block, bind, pair_at, put_pair, width
-from maths.conformal cimport POLE_PSI, from_isometric, isometric
-from maths.elementary cimport Pair, Unit, atan2, clamp
+from maths.conformal cimport from_isometric, isometric
+from maths.elementary cimport Pair, Unit, atan2
 from maths.vectors cimport Vector, get
 from projections.gauss cimport (
     LENGTH, TURNED, backwards, tilted_pole_margin, turn_sphere, turned_isometric,
@@ -54,7 +54,8 @@ cdef inline void inverse(Block* block, const Swiss* constants) noexcept nogil:
     for i in range(width(block)):
         p = point_at(block, &k.sheet, i)
         easting[i] = (p.x if fabs(p.x) <= end else NAN) * per_R
-        northing[i] = clamp(p.y * per_R, POLE_PSI)
+        # The poles of the central line have no image, so nothing comes back to them.
+        northing[i] = NAN if tilted_pole_margin(p.y * per_R) < 0.0 else p.y * per_R
     turn_sphere(block, northing, easting, &k.radians, backwards(k.b0))
     for i in range(width(block)):
         v = get(block, TURNED, i)

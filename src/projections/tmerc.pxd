@@ -8,6 +8,7 @@ from engine.block cimport (
     EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
 )
 from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, hyperbolic, log_ratio, sincos
+from projections.complexes cimport Complex, multiply_add
 
 
 cdef struct Mercator:
@@ -18,16 +19,8 @@ cdef struct Mercator:
     Unit radians
 
 
-cdef struct Complex:
-    double re, im
-
-
 cdef struct Series:
     Complex sines, cosines  # the sums of c_j sin(2 j zeta) and of c_j cos(2 j zeta)
-
-
-cdef inline Complex multiply_add(Complex a, Complex b, double re, double im) noexcept nogil:
-    return Complex(a.re * b.re + (re - a.im * b.im), a.re * b.im + (im + a.im * b.re))
 
 
 cdef inline Series clenshaw(const Mercator* k, Pair xi2, Pair eta2) noexcept nogil:

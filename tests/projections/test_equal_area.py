@@ -47,11 +47,11 @@ def build(name, ellipsoid=gc.WGS84):
     method, keys, *_ = MAPS[name]
     words = [f"+{key}" if value is True else f"+{key}={value}" for key, value in keys.items()]
     text = f"+proj={method} +a={ellipsoid.a!r} +f={ellipsoid.f!r} {' '.join(words)}"
-    return gc.Pipeline(text), Map(method, ellipsoid, **keys)
+    return gc.Pipeline(text, proj_version=(9, 7)), Map(method, ellipsoid, **keys)
 
 
 def pipeline(text):
-    return gc.Pipeline(f"+proj={text} +ellps=WGS84")
+    return gc.Pipeline(f"+proj={text} +ellps=WGS84", proj_version=(9, 7))
 
 
 def check(projection, exact, lat, lon):

@@ -13,7 +13,8 @@ import numpy as np
 from ..._core.chain import SINCOS, Chain
 from ..._core.types import Array
 from ..._ellipsoid import Ellipsoid
-from .projection import NODES, fit
+from .origin import Origin
+from .projection import NODES, fit, projectable
 from .sheet import Sheet
 
 _ORDERS = np.arange(14)  # enough for a flattening of 1/50
@@ -104,6 +105,13 @@ def rectifying_latitude(lat: float, ellipsoid: Ellipsoid) -> float:
     """For the constants of a projection. Both latitudes are in degrees."""
     sin, cos = sin_cos(lat)
     return lat + sin * cos * _evaluate(meridian(ellipsoid)["there"], sin * sin)
+
+
+def on_equator(origin: Origin) -> Origin:
+    """The same map, counted from the equator, if its central meridian has its true length."""
+    ellipsoid = projectable(origin.ellipsoid)
+    arc = meridian(ellipsoid)["degree"] * rectifying_latitude(origin.lat0, ellipsoid)
+    return origin._replace(lat0=0.0, false_northing=origin.false_northing - arc)
 
 
 def _evaluate(stretch: dict[str, list[float]], sin2: float) -> float:

@@ -7,10 +7,9 @@ northward, which EPSG calls the natural origin.
 import math
 from typing import Any, NamedTuple
 
-from ..._core.chain import pair
 from ..parameters import Parameters
 from .gauss import Sphere, gauss_sphere
-from .origin import Origin, is_pole, read_latitude, read_longitude, read_origin
+from .origin import Origin, direction, is_pole, read_latitude, read_longitude, read_origin
 from .projection import Projection, isometric_latitude, isometric_rise
 from .sheet import ConformalSheet
 
@@ -43,7 +42,7 @@ class ObliqueMercator(ConformalSheet):
             # A quarter turn from the node, the line's latitude is the azimuth's complement.
             "sphere": sphere.tilted(self.line.cos, self.line.sin, vertex=90.0),
             "radius": sphere.radius,
-            "bearing": _direction(self.bearing),
+            "bearing": direction(self.bearing),
             "start": sphere.radius * self.start,
             "left": self.left,
         }
@@ -74,12 +73,12 @@ def _by_azimuth(parameters: Parameters, sphere: Sphere) -> tuple[Line, float, fl
     """
     if parameters.has("alpha"):
         bearing = parameters.angle("gamma", parameters.angle("alpha"))
-        azimuth = _direction(parameters.angle("alpha"))
+        azimuth = direction(parameters.angle("alpha"))
         sin, cos = azimuth["sin"], abs(azimuth["cos"])  # PROJ takes the line northward
         node = sin * sphere.cos, math.hypot(cos, sin * sphere.sin)
     else:  # the bearing is then the azimuth at the node
         bearing = parameters.angle("gamma")
-        azimuth = _direction(bearing)
+        azimuth = direction(bearing)
         node = azimuth["sin"], azimuth["cos"]
         sin, cos = _azimuth_at_centre(node[0], sphere, "+gamma")
     east = math.degrees(math.atan2(sphere.sin * sin, cos))
@@ -112,13 +111,3 @@ def _azimuth_at_centre(at_node: float, sphere: Sphere, source: str) -> tuple[flo
     if abs(sin) > 1 + 1e-14:
         raise ValueError(f"the central line given by {source} never reaches +lat_0")
     return sin, math.sqrt(max(0.0, (1 - sin) * (1 + sin)))
-
-
-def _direction(degrees: float) -> dict[str, float]:
-    """A Pair that is exact at right angles."""
-    degrees = math.remainder(degrees, 360)
-    if abs(degrees) <= 45:
-        return pair(degrees)
-    quarter = _direction(degrees - math.copysign(90, degrees))
-    sign = math.copysign(1, degrees)
-    return {"sin": sign * quarter["cos"], "cos": -sign * quarter["sin"] + 0.0}

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from ..._core.chain import pair
 from ..._core.errors import UnsupportedError
 from ..._ellipsoid import Ellipsoid
 from ..parameters import Parameters
@@ -69,3 +70,13 @@ def is_pole(lat: float) -> bool:
 def refuse_sphere(parameters: Parameters, origin: Origin, instead: str) -> None:
     if not origin.ellipsoid.f:
         raise ValueError(f"+proj={parameters.name} needs an ellipsoid: on a sphere use {instead}")
+
+
+def direction(degrees: float) -> dict[str, float]:
+    """A Pair that is exact at right angles."""
+    degrees = math.remainder(degrees, 360)
+    if abs(degrees) <= 45:
+        return pair(degrees)
+    quarter = direction(degrees - math.copysign(90, degrees))
+    sign = math.copysign(1, degrees)
+    return {"sin": sign * quarter["cos"], "cos": -sign * quarter["sin"] + 0.0}

@@ -38,6 +38,7 @@ class Sheet(Projection):
     _forms: ClassVar[tuple[str, str]]  # in which the kernels take latitude and longitude
     _reach: ClassVar[float] = 180.0
     _no_image: ClassVar[str] = ""  # why a point may fail on the way there
+    _off_the_map: ClassVar[str] = "the point is off the map"  # and on the way back
 
     origin: Origin
 
@@ -66,7 +67,7 @@ class Sheet(Projection):
     def _add_inverse(self, chain: Chain, meridian: float) -> None:
         reach = max(self._reach, reach_of(chain))
         constants = self._constants | {"sheet": self._constants["sheet"] | {"reach": reach}}
-        chain.add(f"{self._kernels}inverse", constants, "the point is off the map")
+        chain.add(f"{self._kernels}inverse", constants, self._off_the_map)
         self._add_from_latitude(chain)
         # No inverse scales a longitude's direction to a true sine and cosine.
         form = DIRECTION if self._forms[1] == SINCOS else self._forms[1]
