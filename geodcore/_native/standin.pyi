@@ -1,3 +1,15 @@
+from collections.abc import Callable, Sequence
 from typing import Any
 
-def transform_method(forward: object) -> Any: ...
+from .._core.types import Array
+
+def transform_method(
+    forward: object, inverse: object, own: Callable[..., Any], general: Callable[..., Any]
+) -> Any: ...
+def is_point(x: object, y: object, z: object, t: object) -> bool: ...
+def convert_point(
+    way: object, x: float, y: float, z: float | None, t: float | None, radians: bool
+) -> tuple[float, ...] | None: ...
+def fill_known(
+    given: Sequence[Any], results: Sequence[Any], bounds: Sequence[float], table: Array
+) -> Any: ...

@@ -1,94 +1,111 @@
 """Does the arithmetic of a pyproj Transformer on our kernels, in pyproj's own conventions.
 
-Every point that comes out as NaN is given to pyproj, to convert or to fail in its own way.
+A point that comes out as NaN gets pyproj's result: from failures.py where that is known, and
+otherwise from pyproj, which converts it or fails in its own way.
 """
 
 import math
-import os
 import re
 from array import array
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache, cached_property, partial
 from typing import Any
 
 import numpy as np
 
+from .._core.arrays import Incidents
 from .._core.chain import angle_step
 from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
+from .._core.types import Array
 from .._core.units import UNITS
+from .._native import standin
+from . import failures
 from .action import DEGREES, RADIANS
-from .planner.library import pyproj
-from .planner.like_pyproj import plan_like_pyproj
+from .planner.library import pyproj, settings, unpatched
+from .planner.like_pyproj import Plan, can_follow, plan_like_pyproj, recipe_of
 from .planner.search import check_version
-from .recipe import Recipe
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
 _LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
+_NAMES_A_FILE = re.compile(r"(grids|file|model)=(?!@null(\s|$))")
 
 
-class _Quiet(Conversion):
-    def warn(self, *_: Any) -> None:
-        pass
+class _SomeFailed(Exception):
+    """A point that had no NaN came out as NaN. All the results have been written."""
 
 
-def _quiet(conversion: Conversion, outputs: int) -> Conversion:
+class Silent(Conversion):
+    """A conversion for a stand-in, which has no warnings."""
+
+    def converts_all(self, values: tuple[Any, ...], out: tuple[Any, ...], workers: int = 1) -> bool:
+        """Fill `out`. Returns False if a point failed, other than by coming in as NaN."""
+        try:
+            self.run(values, out, workers)
+        except _SomeFailed:
+            return False
+        return True
+
+    def warn(self, shape: tuple[int, ...], failed: Incidents, strayed: Incidents) -> None:
+        if failed:
+            raise _SomeFailed
+
+
+def _with_guards(conversion: Conversion, outputs: int) -> Silent:
     guards = []
     for port in conversion.inputs:
         if port.name == "lon" and (unit := UNITS.get(port.unit)):
             limit = _LARGEST_LONGITUDE * unit.turn / math.tau
             wide = unit._replace(turn=4 * limit, pole=limit)
             guards.append(angle_step("check_latitude", port.column, wide))
-    return _Quiet([*guards, *conversion.steps], conversion.inputs, conversion.outputs[:outputs])
+    return Silent([*guards, *conversion.steps], conversion.inputs, conversion.outputs[:outputs])
 
 
 class Way:
-    """One direction. `whole` takes x, y and z to all three results."""
+    """One direction. `whole` takes x, y and z to all three results, and `timed` takes t too."""
 
     def __init__(
         self,
         compiled: Callable[[int], Conversion],  # with 3 or 4 inputs; it keeps what it gives
         angular: Sequence[bool] | None,  # whether `radians` applies at each end, if that is known
         time: tuple[float, float] | None,  # the scale and offset of the time, if they are known
+        *,
+        has_choice: bool = False,  # of operations
+        fails_alike: bool = False,  # whether PROJ fails each ordinary point that we fail
     ) -> None:
         self._compiled, self.angular, self.time = compiled, angular, time
+        self._has_choice, self._fails_alike = has_choice, fails_alike
         if compiled(3).outputs[2].column == 0:
             raise UnsupportedError("a failure would show in the third result alone")
-        self._flat, self.whole = (_quiet(compiled(3), count) for count in (2, 3))
+        self.whole = _with_guards(compiled(3), 3)
+        self._bounds = failures.bounds_of(self.whole.inputs)
+        # Each of these is by whether there is a z, and is learnt when the first point fails.
+        self._tables: dict[bool, Array] = {}
+        self._keeps_nan: dict[bool, bool] = {}
 
     @cached_property
-    def _timed(self) -> Conversion:
-        return _quiet(self._compiled(4), 3)
+    def timed(self) -> Silent:
+        return _with_guards(self._compiled(4), 3)
+
+    @cached_property
+    def _flat(self) -> Silent:
+        return _with_guards(self._compiled(3), 2)
 
     def serves(self, radians: bool, timed: bool) -> bool:
         return not ((radians and self.angular is None) or (timed and self.time is None))
-
-    def point(self, given: Sequence[Any], radians: bool) -> tuple[Any, ...] | None:
-        """Convert x, y, z and t, of which the last two may be None. Gives None if that fails."""
-        x, y, z, t = given
-        into, out_of = self.angular if radians and self.angular else (False, False)
-        values = (math.degrees(x), math.degrees(y)) if into else (x, y)
-        point = *values, 0.0 if z is None else z
-        if t is not None and self.time:
-            x, y, z = self._timed.run((*point, t), None, 1)
-            t = self.time[0] * float(t) + self.time[1]
-        else:
-            x, y, z = self.whole.run(point, None, 1)
-        if math.isnan(x):
-            return None
-        return (math.radians(x), math.radians(y), z, t) if out_of else (x, y, z, t)
 
     def fill(
         self,
         inputs: Sequence[Any],
         outputs: Sequence[Any],
-        mend: Callable[..., Sequence[Any]],
+        theirs: Callable[..., Sequence[Any]],
         radians: bool = False,
         workers: int = 1,
+        errcheck: bool = False,
     ) -> None:
         """Convert x, y, z and t, which are flat float64 arrays but for a z or t of None.
 
-        An output may be its own input. `mend` is pyproj's `transform`, for the points that fail.
+        An output may be its own input. `theirs` is pyproj's `transform`, for the points that fail.
         """
         size = len(inputs[0])
         length = _SLAB if workers == 1 else max(size, 1)
@@ -99,83 +116,152 @@ class Way:
                 np.empty(len(slab)) if a is not None and a is output else slab
                 for a, output, slab in zip(inputs, outputs, wanted, strict=True)
             ]
-            self._run(given, results, radians, workers)
-            failed = np.isnan(results[0])
-            if failed.any():
-                # Not NumPy's arrays: some versions of pyproj take one of size 1 for a scalar.
-                parts = [None if a is None else array("d", a[failed].tobytes()) for a in given]
-                mended = mend(*parts)
+            unknown = self._convert(given, results, theirs, radians, workers, errcheck)
+            if len(unknown):
+                mended = theirs(*_gathered(given, unknown), radians=radians, errcheck=errcheck)
                 for result, part in zip((r for r in results if r is not None), mended, strict=True):
-                    result[failed] = part
+                    result[unknown] = part
             for result, output in zip(results, wanted, strict=True):
                 if result is not output:
                     output[...] = result
 
-    def _run(self, given: list[Any], results: list[Any], radians: bool, workers: int) -> None:
+    def _convert(
+        self,
+        given: list[Any],
+        results: list[Any],
+        theirs: Callable[..., Sequence[Any]],
+        radians: bool,
+        workers: int,
+        errcheck: bool,
+    ) -> Any:
+        """Returns the indices of the points that pyproj must have."""
         x, y, z, t = given
         into, out_of = self.angular if radians and self.angular else (False, False)
-        with np.errstate(all="ignore"):
-            if into:
+        if into:
+            with np.errstate(all="ignore"):
                 x, y = np.degrees(x), np.degrees(y)
-            if t is not None and self.time:
-                height = np.empty(len(x)) if z is None else results[2]
-                self._timed.run((x, y, 0.0 if z is None else z, t), (*results[:2], height), workers)
-                results[3][...] = self.time[0] * t + self.time[1]
-            elif z is None:
-                self._flat.run((x, y, 0.0), tuple(results[:2]), workers)
-            else:
-                self.whole.run((x, y, z), tuple(results[:3]), workers)
-            for result in results[:2] if out_of else ():
+        all_converted = self._run((x, y, z, t), results, workers)
+        for result in results[:2] if out_of else ():
+            with np.errstate(all="ignore"):
                 np.radians(result, out=result)
+
+        has_z = z is not None
+        if all_converted and t is None and self._keeps_nan.get(has_z):
+            return ()
+        if all_converted and not math.isnan(results[0].min()):
+            return ()
+        table = self._table(theirs, has_z)
+        # The table has no times, and no errors. A NaN that stays a NaN raises none.
+        is_harmless = all_converted and self._keeps_nan[has_z]
+        if t is not None or (errcheck and not is_harmless):
+            table = failures.NOTHING_KNOWN
+        return standin.fill_known((x, y, z), results, self._bounds, table)
+
+    def _run(self, given: tuple[Any, ...], results: list[Any], workers: int) -> bool:
+        x, y, z, t = given
+        if t is not None and self.time:
+            with np.errstate(all="ignore"):
+                results[3][...] = self.time[0] * t + self.time[1]
+            out = *results[:2], np.empty(len(x)) if z is None else results[2]
+            return self.timed.converts_all((x, y, 0.0 if z is None else z, t), out, workers)
+        if z is None:
+            return self._flat.converts_all((x, y, 0.0), tuple(results[:2]), workers)
+        return self.whole.converts_all((x, y, z), tuple(results[:3]), workers)
+
+    def _table(self, theirs: Callable[..., Sequence[Any]], has_z: bool) -> Array:
+        if has_z not in self._tables:
+            table = failures.known_results(theirs, self._bounds, has_z, self._has_choice)
+            if self._fails_alike:
+                failures.fail_the_rest(table)
+            self._keeps_nan[has_z] = failures.keeps_nan(table, has_z)
+            self._tables[has_z] = table
+        return self._tables[has_z]
 
 
 def _cut(arrays: Sequence[Any], start: int, length: int) -> list[Any]:
     return [None if a is None else a[start : start + length] for a in arrays]
 
 
-def way_of(transformer: Any, inverse: bool, options: dict[str, Any]) -> Way | None:
-    """None if we cannot do just what pyproj does. `options` are all those of its `from_crs`."""
-    try:
-        if transformer.name != "unknown":
-            return _one_operation(transformer, inverse, bool(options.get("force_over")))
-        return _several_operations(transformer, inverse, options) if options else None
-    except (ValueError, OSError, ImportError, RuntimeError):  # a ProjError is a RuntimeError
-        return None
+def _gathered(arrays: Sequence[Any], indices: Any) -> list[Any]:
+    """Not NumPy's arrays: some versions of pyproj take one of size 1 for a scalar."""
+    return [None if a is None else array("d", a[indices].tobytes()) for a in arrays]
 
 
-def _one_operation(transformer: Any, inverse: bool, over: bool) -> Way | None:
-    library, text = pyproj(), transformer.definition
-    check_version(text)
-    if re.search("@(?!null)", text):
-        return None  # we may find other optional grids than PROJ does
-    if "grids=" in text:
-        library.Transformer.from_pipeline(text)  # which fails unless PROJ too has them
-    folders = [
-        library.datadir.get_user_data_dir(),
-        *library.datadir.get_data_dir().split(os.pathsep),
-    ]
-    recipe = Recipe(re.sub(r"(?=\s)", " over", text, count=1) if over else text, folders)
-    angular = [units in (RADIANS, DEGREES) for units in recipe.units][:: -1 if inverse else 1]
-    return Way(cache(partial(recipe.conversion, inverse)), angular, recipe.time(inverse))
+class Ways:
+    """Both directions of a pyproj Transformer, each compiled when it is first wanted.
+
+    `options` are the arguments of the `from_crs` that built it, if any did.
+    """
+
+    def __init__(self, transformer: Any, options: Mapping[str, Any]) -> None:
+        self._text: str = transformer.definition
+        self._options = options
+        self._settings = settings(contents=False)
+        self.has_choice: bool = transformer.name == "unknown"
+        self.is_idle: bool = transformer.name == "noop"  # pyproj then only copies
+        self.may_read_files = self.has_choice or bool(_NAMES_A_FILE.search(self._text))
+        self.ready: dict[bool, Way | None] = {}  # by whether it is the inverse
+        is_unclear = self.has_choice and (transformer.is_network_enabled or not can_follow(options))
+        if self.is_idle or is_unclear:
+            self.ready.update({False: None, True: None})
+
+    def way(self, inverse: bool) -> Way | None:
+        """None if we cannot do just what pyproj does."""
+        if inverse not in self.ready:
+            if self.may_read_files and settings(contents=False) != self._settings:
+                return None  # we would find other grids than pyproj found
+            compiler = self._several_operations if self.has_choice else self._one_operation
+            try:
+                self.ready[inverse] = compiler(inverse)
+            except (ValueError, OSError, ImportError, pyproj().exceptions.ProjError):
+                self.ready[inverse] = None
+        return self.ready[inverse]
+
+    def _one_operation(self, inverse: bool) -> Way:
+        text = self._text
+        check_version(text)
+        if re.search("@(?!null)", text):
+            raise UnsupportedError("we may find other optional grids than PROJ does")
+        if self.may_read_files:
+            with unpatched() as library:
+                library.Transformer.from_pipeline(text)  # which fails unless PROJ too has them
+        if self._options.get("force_over"):
+            text = re.sub(r"(?=\s)", " over", text, count=1)
+        recipe = recipe_of(text)
+        angular = [units in (RADIANS, DEGREES) for units in recipe.units][:: -1 if inverse else 1]
+        return Way(
+            cache(partial(recipe.conversion, inverse)),
+            angular,
+            recipe.time(inverse),
+            fails_alike=failures.fails_off_the_disk_only(text, inverse),
+        )
+
+    @cached_property
+    def _plan(self) -> Plan:
+        plan = plan_like_pyproj(**self._options)
+        if not any(_compiles(candidate.text) for candidate in plan.candidates):
+            raise UnsupportedError("every point would go to pyproj")
+        return plan
+
+    def _several_operations(self, inverse: bool) -> Way:
+        compiled = cache(partial(self._plan.conversion, inverse))
+        ends = compiled(3).inputs[0], compiled(3).outputs[0]
+        # PROJ takes the units of its first operation, which between two geographic systems may be
+        # a no-op that has none.
+        known = not all(port.name in ("lat", "lon") for port in ends)
+        angular = [port.unit in ("deg", "rad") for port in ends] if known else None
+        sets_time = any("v_4" in candidate.text for candidate in self._plan.candidates)
+        return Way(compiled, angular, None if sets_time else (1.0, 0.0), has_choice=True)
 
 
-def _several_operations(transformer: Any, inverse: bool, options: dict[str, Any]) -> Way:
-    plan = plan_like_pyproj(transformer, **options)
-    if not any(_compiles(candidate.text) for candidate in plan.candidates):
-        raise UnsupportedError("every point would go to pyproj")
-    compiled = cache(partial(plan.conversion, inverse))
-    ends = compiled(3).inputs[0], compiled(3).outputs[0]
-    # PROJ takes the units of its first operation, which between two geographic systems may be a
-    # no-op that has none.
-    known = not all(port.name in ("lat", "lon") for port in ends)
-    angular = [port.unit in ("deg", "rad") for port in ends] if known else None
-    sets_time = any("v_4" in candidate.text for candidate in plan.candidates)
-    return Way(compiled, angular, None if sets_time else (1.0, 0.0))
+def way_of(transformer: Any, inverse: bool, options: Mapping[str, Any]) -> Way | None:
+    """One direction alone."""
+    return Ways(transformer, options).way(inverse)
 
 
 def _compiles(text: str) -> bool:
     try:
-        Recipe(text)
+        recipe_of(text)
     except ValueError:
         return False
     return True

@@ -1,17 +1,32 @@
-"""One point's way through geodcore.compat.pyproj, spared the cost of a Python frame."""
+"""The parts of geodcore.compat.pyproj that Python would make slower than pyproj itself.
+
+A `way` is a Way of geodcore/_proj/standin.py, and a `link` is a Link of geodcore/compat/_pyproj/.
+"""
 
 cimport cython
+cimport numpy as np
 from cpython.float cimport PyFloat_Check
+from libc.math cimport INFINITY, M_PI, fabs, isnan
 
+from engine.pipeline cimport Strided, Tally, run_one, start_tally
 from geodcore._native.engine cimport Program
 
+np.import_array()
 
-cdef inline bint is_number(value) noexcept:
-    return PyFloat_Check(value) or type(value) is int
+cdef enum:
+    FEW = 256  # points: with more, the cost of Python's way to the kernels no longer shows
+    KINDS = 4  # of a coordinate, as in geodcore/_proj/failures.py
+    ORDINARY = 0
+    EXTREME = 1
+    MISSING = 2
+    INFINITE = 3
 
 
-def transform_method(forward):
-    """`Transformer.transform`. `forward` is pyproj's name for that direction."""
+def transform_method(forward, inverse, own, general):
+    """`Transformer.transform`, which hands all but a point or a few to the function `general`.
+
+    `forward` and `inverse` are pyproj's names for the directions, and `own` is its own method.
+    """
 
     @cython.binding(True)
     def transform(
@@ -26,18 +41,161 @@ def transform_method(forward):
         inplace=False,
     ):
         """As pyproj's: as many results as inputs, each in its input's kind of container."""
-        cdef double point[3]
-        cdef Program program
-        way = self._forward if direction is forward else self._way(direction)
-        is_point = is_number(xx) and is_number(yy) and (zz is None or is_number(zz))
-        if way is not None and is_point and tt is None and not radians:
-            program = way.whole
-            point[0], point[1], point[2] = xx, yy, 0.0 if zz is None else zz
-            if program.pipeline.run_point(&program.pipeline, point, point):
-                self._latest.call = xx, yy, zz, tt, radians, errcheck, direction
-                if zz is None:
-                    return point[0], point[1]
-                return point[0], point[1], point[2]
-        return self._transform(way, (xx, yy, zz, tt), radians, errcheck, direction, inplace)
+        cdef dict ready
+        link = getattr(self, "_geodcore", None)
+        is_inverse = direction is inverse or (type(direction) is str and direction == "INVERSE")
+        is_forward = direction is forward or (type(direction) is str and direction == "FORWARD")
+        if link is None or not (is_forward or is_inverse):
+            return general(self, (xx, yy, zz, tt), radians, errcheck, direction, inplace)
+        ready = link.ready
+        way = ready.get(is_inverse)
+        if is_point(xx, yy, zz, tt) and is_inverse in ready:
+            link.latest = xx, yy, zz, tt, radians, False, direction
+            results = convert_point(way, xx, yy, zz, tt, radians)
+            if results is None:
+                return own(link.theirs or self, xx, yy, zz, tt, radians, errcheck, direction)
+            return results
+        if way is not None and tt is None and not radians and not inplace:
+            results = convert_few(way, (xx, yy) if zz is None else (xx, yy, zz))
+            if results is not None:
+                height = None if zz is None else zz[-1]
+                link.latest = xx[-1], yy[-1], height, None, False, False, direction
+                return results
+        return general(self, (xx, yy, zz, tt), radians, errcheck, direction, inplace)
 
     return transform
+
+
+cdef inline bint is_number(value) noexcept:
+    return PyFloat_Check(value) or type(value) is int
+
+
+cpdef bint is_point(x, y, z, t) noexcept:
+    """Whether they are plain numbers. The last two may be None."""
+    if not (is_number(x) and is_number(y)):
+        return False
+    return (z is None or is_number(z)) and (t is None or is_number(t))
+
+
+cpdef tuple convert_point(way, x, y, z, t, bint radians):
+    """As many results as are not None. Gives None if there is no way, or the point fails."""
+    cdef double point[4]
+    cdef double result[3]
+    cdef double into = 1, out_of = 1
+    cdef Tally tally
+    cdef Program program
+    if way is None or ((radians or t is not None) and not way.serves(radians, t is not None)):
+        return None
+    if radians:
+        into = 180 / M_PI if way.angular[0] else 1
+        out_of = M_PI / 180 if way.angular[1] else 1
+    point[0], point[1] = into * <double>x, into * <double>y
+    point[2] = 0.0 if z is None else z
+    point[3] = 0.0 if t is None else t
+    program = way.whole if t is None else way.timed
+    run_one(&program.pipeline, point, result, &tally)
+    if isnan(result[0]):
+        return None
+    x, y = out_of * result[0], out_of * result[1]
+    results = (x, y) if z is None else (x, y, result[2])
+    if t is None:
+        return results
+    scale, offset = way.time
+    return (*results, scale * point[3] + offset)
+
+
+cdef tuple convert_few(way, tuple given):
+    # None unless they are short lists, tuples or flat arrays of one length, and no point fails.
+    cdef double values[3][FEW]
+    cdef Strided arrays[6]
+    cdef double ground = 0
+    cdef Tally tally
+    cdef Program program = way.whole
+    cdef Py_ssize_t i, j, count = len(given), n = read_few(given[0], values[0])
+    if n == 0:
+        return None
+    for j in range(1, count):
+        if read_few(given[j], values[j]) != n:
+            return None
+    for j in range(3):
+        arrays[j] = arrays[3 + j] = Strided(&values[j][0], sizeof(double))
+    if count == 2:
+        arrays[2] = Strided(&ground, 0)
+    start_tally(&tally)
+    program.pipeline.run_arrays(&program.pipeline, n, arrays, &tally)
+    for i in range(n):
+        if isnan(values[0][i]):
+            return None
+    return tuple([write_few(given[j], values[j], n) for j in range(count)])
+
+
+cdef Py_ssize_t read_few(column, double* values) except -1:
+    # The number of values, or 0 if the column is not of those kinds.
+    cdef Py_ssize_t i, n
+    if type(column) is list or type(column) is tuple:
+        n = len(column)
+        if n > FEW:
+            return 0
+        for i in range(n):
+            value = column[i]
+            if not is_number(value):
+                return 0
+            values[i] = value
+        return n
+    if not np.PyArray_CheckExact(column) or np.PyArray_TYPE(column) != np.NPY_DOUBLE:
+        return 0
+    n = np.PyArray_SIZE(column)
+    if n > FEW or np.PyArray_NDIM(column) != 1 or not np.PyArray_ISBEHAVED_RO(column):
+        return 0
+    for i in range(n):
+        values[i] = (<double*>np.PyArray_GETPTR1(column, i))[0]
+    return n
+
+
+cdef write_few(like, const double* values, np.npy_intp n):
+    cdef Py_ssize_t i
+    if type(like) is list or type(like) is tuple:
+        items = [values[i] for i in range(n)]
+        return items if type(like) is list else tuple(items)
+    array = np.PyArray_EMPTY(1, &n, np.NPY_DOUBLE, 0)
+    for i in range(n):
+        (<double*>np.PyArray_DATA(array))[i] = values[i]
+    return array
+
+
+cdef inline int kind_of(double value, double bound) noexcept nogil:
+    # Sums in place of branches, which scattered gaps would mislead. ORDINARY is 0.
+    return (
+        EXTREME * (fabs(value) > bound)
+        + MISSING * (value != value)
+        + (INFINITE - EXTREME) * (value == INFINITY)
+    )
+
+
+@cython.boundscheck(False)
+@cython.wraparound(False)
+def fill_known(given, results, bounds, const double[:, ::1] table):
+    """Where a result is NaN, write what the table has for that kind of point. Returns the indices
+    of the points for which it has nothing. Each of `given` and `results` is x, y, and z or None."""
+    cdef const double[:] x = given[0], y = given[1], z = given[2]
+    cdef double[:] new_x = results[0], new_y = results[1], new_z = results[2]
+    cdef double x_bound = bounds[0], y_bound = bounds[1], z_bound = bounds[2]
+    cdef bint has_z = z is not None
+    cdef np.npy_intp n = x.shape[0]
+    cdef Py_ssize_t i, j, row, failed = 0, unknown = 0
+    indices = np.PyArray_EMPTY(1, &n, np.NPY_INTP, 0)
+    cdef np.npy_intp* index = <np.npy_intp*>np.PyArray_DATA(indices)
+    with nogil:
+        for i in range(n):
+            index[failed] = i
+            failed += new_x[i] != new_x[i]
+        for j in range(failed):
+            i = index[j]
+            row = KINDS * (KINDS * kind_of(x[i], x_bound) + kind_of(y[i], y_bound))
+            if has_z:
+                row += kind_of(z[i], z_bound)
+                new_z[i] = z[i] if table[row, 2] == 0 else table[row, 2]
+            new_x[i], new_y[i] = table[row, 0], table[row, 1]
+            index[unknown] = i
+            unknown += table[row, 0] == 0
+    return indices[:unknown]

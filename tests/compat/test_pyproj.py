@@ -1,6 +1,7 @@
 """geodcore.compat.pyproj, side by side with pyproj."""
 
 import copy
+import functools
 import inspect
 import math
 import pickle
@@ -9,15 +10,37 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from watching import on_our_kernels, watch
 
 pyproj = pytest.importorskip("pyproj")
-from geodcore.compat.pyproj import Transformer  # noqa: E402
+from geodcore.compat.pyproj import Proj, Transformer  # noqa: E402
 
 pytestmark = pytest.mark.any_level
 ProjError = pyproj.exceptions.ProjError
 ORDERS_PIPELINES = tuple(map(int, pyproj.__version__.split(".")[:2])) >= (3, 8)
 RATES = "+proj=helmert +x=1 +dx=.5 +t_epoch=2000"
 X, Y = [8.0, 9.5, 10.0, 11.0], [47.0, 48.0, 49.0, 50.0]
+
+
+@pytest.fixture(autouse=True)
+def strict(monkeypatch):
+    """No call of the stand-in may have pyproj convert a point, until a test undoes this."""
+    transform, itransform = Transformer.transform, Transformer.itransform
+
+    @functools.wraps(transform)
+    def watched(*args, **kwargs):
+        with on_our_kernels():
+            return transform(*args, **kwargs)
+
+    @functools.wraps(itransform)
+    def watched_each(*args, **kwargs):
+        with on_our_kernels():
+            results = list(itransform(*args, **kwargs))
+        yield from results
+
+    monkeypatch.setattr(Transformer, "transform", watched)
+    monkeypatch.setattr(Transformer, "itransform", watched_each)
+    return monkeypatch
 
 
 def both(*systems, **options):
@@ -90,8 +113,10 @@ def test_the_same_interface():
         ("+proj=pipeline +ellps=GRS80 +step +proj=eqc +step +inv +proj=merc +R=6400000",),
     ],
 )
-def test_eqc_follows_the_installed_proj(systems):
+def test_eqc_follows_the_installed_proj(systems, strict):
     """PROJ 9.8 went from the sphere's formulas to the ellipsoid's."""
+    if pyproj.PROJ_VERSION >= (9, 8):
+        strict.undo()
     assert_same(*(transformer.transform(X, Y) for transformer in both(*systems)))
 
 
@@ -178,7 +203,7 @@ def test_mixed_and_uneven_inputs(utm):
 
 @pytest.mark.parametrize("inplace", [False, True])
 def test_failed_points(utm, ed50, inplace):
-    bad = [(8, 95), (math.nan, 47), (8, math.inf), (1000, 47), (99, 0), (8, 47), (47, 1000)]
+    bad = [(95, 95), (math.nan, 47), (8, math.inf), (1000, 47), (99, 0), (8, 47), (47, 1000)]
     for pair in (utm, ed50):
         assert_alike(pair, *np.array(bad, float).T.copy(), inplace=inplace)
         assert_alike(pair, [8, 8], [47, 47], [0, math.nan], [math.nan, 1])
@@ -191,10 +216,21 @@ def test_failed_points(utm, ed50, inplace):
     assert_alike(utm, X, Y, errcheck=True)
 
 
+def test_a_point_that_only_proj_converts(ed50, strict):
+    """Over 90° from the zone's meridian."""
+    strict.undo()
+    with watch() as seen:
+        results = ed50[0].transform([47, 8], [2, 95])
+    assert seen.converted == 1
+    assert_same(results, ed50[1].transform([47, 8], [2, 95]))
+
+
 @pytest.mark.parametrize(
     "direction", ["INVERSE", "inverse", "Forward", *pyproj.enums.TransformDirection]
 )
-def test_directions(direction):
+def test_directions(direction, strict):
+    if direction is pyproj.enums.TransformDirection.IDENT:
+        strict.undo()
     pair = both("+proj=affine +s11=2 +yoff=1")
     assert_alike(pair, 1.0, 2.0, direction=direction)
     assert_alike(pair, X, Y, direction=direction)
@@ -207,7 +243,9 @@ def test_directions(direction):
     [(4326, 3857), (4807, 27572), (4326, 4258), (4326, 23031), (4326, 4230), ("+proj=merc",)],
     ids=str,
 )
-def test_radians(systems):
+def test_radians(systems, strict):
+    if systems == (4326, 4230):  # the units depend on the operation
+        strict.undo()
     pair = both(*systems)
     for point in ((0.8, 0.05), ([0.8, 0.85], [0.05, 0.06])):
         assert_alike(pair, *point, radians=True)
@@ -269,9 +307,10 @@ def test_the_choice_for_each_point(ed50, rng):
 
 
 @pytest.mark.parametrize(
-    "systems", [(4326, "ESRI:54030"), (4277, "ESRI:54030"), ("+proj=merc +R_C",)], ids=str
+    "systems", [(4326, "ESRI:54029"), (4277, "ESRI:54029"), ("+proj=merc +R_C",)], ids=str
 )
-def test_pyproj_runs_the_rest(systems):
+def test_pyproj_runs_the_rest(systems, strict):
+    strict.undo()
     ours, theirs = both(*systems)
     assert not ours.native
     assert ours.transform(X, Y) == theirs.transform(X, Y)
@@ -295,21 +334,75 @@ def test_itransform(options, width, rng):
     np.testing.assert_allclose(results, list(theirs.itransform(points, **options)), rtol=1e-14)
 
 
-def test_itransform_of_bad_points(utm):
+def test_itransform_of_bad_points(utm, strict):
     for points, message in (([], "at least one"), ([(1,)], "up to 4")):
         with pytest.raises(ValueError, match=message):
             next(utm[0].itransform(points))
     assert list(utm[0].itransform([(8, 95)])) == [(math.inf, math.inf)]
+    strict.undo()  # pyproj gives the points before the bad one
     results = utm[0].itransform([(8, 47)] * 100 + [(8, 95)], errcheck=True)
     assert_same(next(results), utm[1].transform(8, 47))
     with pytest.raises(ProjError, match="itransform error"):
         list(results)
 
 
-def test_pickles_and_threads(utm, ed50):
+def test_pickles_and_threads(utm, ed50, strict):
+    strict.undo()  # one watch must serve all the threads
     for ours in (utm[0], ed50[0], Transformer.from_pipeline(RATES)):
         again = pickle.loads(pickle.dumps(ours))
         assert type(again) is Transformer
-        with ThreadPoolExecutor(3) as pool:
+        with on_our_kernels(), ThreadPoolExecutor(3) as pool:
             results = pool.map(again.transform, [[45, 95]] * 6, [[8, 95]] * 6)
             assert list(results) == [ours.transform([45, 95], [8, 95])] * 6
+
+
+def test_a_method_pickles(utm, strict):
+    """As in a Dask graph."""
+    strict.undo()
+    again = pickle.loads(pytest.importorskip("cloudpickle").dumps(utm[0].transform))
+    with on_our_kernels():
+        results = again(X, Y)
+    assert_same(results, utm[1].transform(X, Y))
+
+
+@pytest.mark.parametrize("size", [1, 256, 257])
+@pytest.mark.parametrize("kind", [list, tuple, np.array, lambda v: np.array(v[::-1])[::-1]])
+def test_a_point_has_the_same_bits_in_any_call(utm, size, kind, rng):
+    columns = rng.uniform((5, 40, 0), (12, 55, 900), (size, 3)).T.tolist()
+    for given in (columns[:2], columns):
+        expected = [utm[0].transform(*point) for point in zip(*given, strict=True)]
+        results = utm[0].transform(*map(kind, given))
+        assert list(zip(*results, strict=True)) == expected
+        assert_alike(utm, *map(kind, given))
+
+
+PROJS = [
+    (("EPSG:32632",), {}),
+    ((2263,), {}),
+    ((2263,), {"preserve_units": False}),
+    ((27572,), {}),
+    ((4326,), {}),
+    (("+proj=merc +ellps=intl +towgs84=-87,-98,-121",), {}),
+    ((), {"proj": "lcc", "lat_1": 30, "lat_2": 60, "R": 6371229, "units": "km"}),
+    (({"proj": "stere", "lat_0": 90, "lat_ts": 70, "ellps": "WGS84", "axis": "wsu"},), {}),
+]
+
+
+@pytest.mark.parametrize(("args", "kwargs"), PROJS, ids=str)
+def test_proj(args, kwargs):
+    ours, theirs = Proj(*args, **kwargs), pyproj.Proj(*args, **kwargs)
+    assert ours.native
+    assert isinstance(ours, pyproj.Proj)
+    assert isinstance(ours, Transformer)
+    assert (ours, ours.crs, ours.srs, repr(ours)) == (theirs, theirs.crs, theirs.srs, repr(theirs))
+    for lon, lat in ((8.0, 47), (X, Y), (np.resize(X, (30, 20)), np.resize(Y, (30, 20)))):
+        for radians in (False, True):
+            given = (np.radians(lon), np.radians(lat)) if radians else (lon, lat)
+            there = theirs(*given, radians=radians)
+            np.testing.assert_allclose(ours(*given, radians=radians), there, rtol=0, atol=1e-7)
+            assert_same(*(p(*there, inverse=True, radians=radians) for p in (ours, theirs)))
+    assert ours(8, 95) == theirs(8, 95)
+    with pytest.raises(ProjError, match="transform error"):
+        ours(8, 95, errcheck=True)
+    again = pickle.loads(pickle.dumps(ours))
+    assert (type(again), again(X, Y)) == (Proj, ours(X, Y))

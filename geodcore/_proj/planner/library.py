@@ -17,6 +17,7 @@ _LOCK = threading.RLock()
 
 class _Thread(threading.local):
     is_planning = False
+    folders: Hashable = None  # and the names in them, when `settings` last looked
 
 
 _thread = _Thread()
@@ -75,8 +76,19 @@ def settings(contents: bool = True) -> Hashable:
     """
     network = _modules()[1]
     folders = tuple([(folder, _names(folder)) for folder in data_folders()])
+    _keep_up(folders)
     paths = (os.path.join(folder, name) for folder, names in folders for name in names)
     return network.is_network_enabled(), folders, tuple(map(_version, paths)) if contents else ()
+
+
+def _keep_up(folders: Hashable) -> None:
+    """PROJ remembers in each thread which grids it has found. It must forget when they change,
+    or its old answer would be kept under the new settings."""
+    if _Thread.folders is None:
+        _Thread.folders = folders  # what every thread is taken to have seen at first
+    if _thread.folders != folders:
+        _thread.folders = folders
+        _modules()[0]._set_context_data_dir()
 
 
 @cache

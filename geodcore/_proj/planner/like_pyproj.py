@@ -1,5 +1,6 @@
 """The choice among operations under pyproj's own conventions, for `compat.pyproj`."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..._core.chain import Chain
@@ -11,7 +12,7 @@ from ..recipe import End, Recipe
 from .candidates import Candidate
 from .choice import choose, failing
 from .crs import Crs
-from .library import pyproj
+from .library import data_folders, pyproj
 from .search import no_operation, search
 
 
@@ -28,7 +29,7 @@ class Plan(NamedTuple):
         for candidate in self.candidates:
             chain = Chain()
             try:
-                recipe = Recipe(candidate.text)
+                recipe = recipe_of(candidate.text)
                 recipe.add_to(chain, inverse, _end(start), _end(end), timeless=count == 3)
             except ValueError as error:
                 if candidate.has_grid:  # its points would go on to the next operation
@@ -46,8 +47,18 @@ class Plan(NamedTuple):
         return (b, a, c) if self.always_xy and crs.northing_first else (a, b, c)
 
 
+def recipe_of(text: str) -> Recipe:
+    """An operation as the installed PROJ reads it, with the grids in pyproj's folders."""
+    return Recipe(text, data_folders(), pyproj().PROJ_VERSION[:2])
+
+
+def can_follow(options: Mapping[str, Any]) -> bool:
+    """Whether we know how PROJ chooses under these arguments of `from_crs`."""
+    is_plain = not options.get("force_over") and options.get("only_best") is None
+    return bool(options) and is_plain and options.get("accuracy") != 0
+
+
 def plan_like_pyproj(
-    transformer: Any,
     crs_from: Any,
     crs_to: Any,
     *,
@@ -56,13 +67,10 @@ def plan_like_pyproj(
     authority: str | None = None,
     accuracy: float | None = None,
     allow_ballpark: bool | None = None,
-    force_over: bool = False,
-    only_best: bool | None = None,
+    **_: Any,
 ) -> Plan:
-    """`transformer` is what `pyproj.Transformer.from_crs` made of the other arguments."""
+    """From arguments of `pyproj.Transformer.from_crs` that pass `can_follow`."""
     library = pyproj()
-    if force_over or only_best is not None or accuracy == 0 or transformer.is_network_enabled:
-        raise UnsupportedError("PROJ's choice cannot be followed under these options")
     source, target = (Crs(library.CRS.from_user_input(crs)) for crs in (crs_from, crs_to))
     if "rad" in (source.axes[0].unit, target.axes[0].unit):
         raise UnsupportedError("pyproj's angles in a system of radians depend on the operation")

@@ -1,0 +1,1 @@
+"""The methods that stand in for pyproj's, in its own classes or in our subclasses of them."""
