@@ -24,7 +24,6 @@ from . import failures
 from .action import DEGREES, RADIANS
 from .planner.library import pyproj, settings, unpatched
 from .planner.like_pyproj import Plan, can_follow, plan_like_pyproj, recipe_of
-from .planner.search import check_version
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
 _LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
@@ -219,7 +218,6 @@ class Ways:
 
     def _one_operation(self, inverse: bool) -> Way:
         text = self._text
-        check_version(text)
         if re.search("@(?!null)", text):
             raise UnsupportedError("we may find other optional grids than PROJ does")
         if self.may_read_files:

@@ -8,7 +8,7 @@ import pytest
 from watching import watch
 
 pyproj = pytest.importorskip("pyproj")
-from geodcore.compat.pyproj import Transformer  # noqa: E402
+from geodcore.compat.pyproj import Transformer, patch  # noqa: E402
 
 pytestmark = pytest.mark.any_level
 
@@ -64,3 +64,50 @@ def test_errcheck_gets_the_error_that_pyproj_has_for_a_gap():
     for kind in (Transformer, pyproj.Transformer):
         with pytest.raises(pyproj.exceptions.ProjError):
             kind.from_crs(4326, 23031).transform(lat, lon, errcheck=True)
+
+
+SEVIRI = "+proj=geos +h=35785831 +lon_0=9.5 +a=6378169 +b=6356583.8"
+GOES = "+proj=geos +h=35786023 +lon_0=-75 +sweep=x +ellps=GRS80 +towgs84=0,0,0 +units=km"
+ROUND = "+proj=geos +h=35785831 +R=6371000"
+
+
+def disk(crs):
+    edge = 5.57 / pyproj.CRS(crs).axis_info[0].unit_conversion_factor * 1e6
+    return np.meshgrid(*[np.linspace(-edge, edge, 201)] * 2)
+
+
+@pytest.mark.parametrize("crs", [SEVIRI, GOES, ROUND])
+def test_points_off_the_disk_do_not_reach_pyproj(crs):
+    x, y = disk(crs)
+    calls = [
+        lambda: pyproj.Proj(crs)(x, y, inverse=True),
+        lambda: pyproj.Transformer.from_crs(crs, 4326).transform(x, y, 0 * x + 100),
+        lambda: pyproj.Transformer.from_crs(4326, crs).transform(x, y, direction="INVERSE"),
+    ]
+    for call in calls:
+        with patch(), watch() as seen:
+            ours = call()
+        assert seen.points == 0
+        assert 0.2 < np.isinf(ours).mean() < 0.3
+        np.testing.assert_allclose(ours, call(), rtol=0, atol=1e-8)
+    with patch(), pytest.raises(pyproj.exceptions.ProjError, match="outside of projection domain"):
+        pyproj.Proj(crs)(x, y, inverse=True, errcheck=True)
+
+
+@pytest.mark.parametrize(("crs", "is_known"), [(SEVIRI, True), (GOES, True), (ROUND, False)])
+def test_the_far_side_of_the_earth(crs, is_known):
+    """On a sphere, PROJ gives it numbers."""
+    lon, lat = np.meshgrid(np.linspace(-180, 180, 60), np.linspace(-89, 89, 30))
+    with patch(), watch() as seen:
+        ours = pyproj.Proj(crs)(lon, lat)
+    assert seen.points == (0 if is_known else seen.converted)
+    assert seen.points < 0.7 * lon.size
+    np.testing.assert_allclose(ours, pyproj.Proj(crs)(lon, lat), rtol=0, atol=1e-6)
+
+
+def test_a_failure_after_the_disk_is_still_given_to_pyproj():
+    """Far from the zone's meridian we fail, and PROJ does not."""
+    x, y = disk(SEVIRI)
+    ours, theirs = (kind.from_crs(SEVIRI, 32645) for kind in (Transformer, pyproj.Transformer))
+    assert ours.native
+    np.testing.assert_array_equal(*(np.isinf(each.transform(x, y)) for each in (ours, theirs)))
