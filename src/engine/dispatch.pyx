@@ -81,9 +81,9 @@ cdef class Shortcut:
 
     cdef vectorcallfunc entry
     cdef object function, find
-    cdef tuple names, defaults  # the three coordinates, then the options
+    cdef tuple names, defaults  # the coordinates, then the options
     cdef int places[MAX_PARAMETERS]  # where each positional argument goes among them
-    cdef Py_ssize_t positional_count
+    cdef Py_ssize_t positional_count, coordinate_count
     cdef unsigned int required  # a bit for each name that has no default
     cdef dict __dict__
     cdef object __weakref__
@@ -92,7 +92,9 @@ cdef class Shortcut:
         code, defaults = function.__code__, function.__defaults__ or ()
         positional = code.co_varnames[:code.co_argcount]
         known = dict(zip(positional[::-1], defaults[::-1])) | function.__kwdefaults__
-        self.names = tuple([name for name in positional if name not in options][:3]) + options
+        coordinates = [name for name in positional if name not in options]
+        self.coordinate_count = max(3, len([name for name in coordinates if name not in known]))
+        self.names = tuple(coordinates[:self.coordinate_count]) + options
         assert len(self.names) <= MAX_PARAMETERS
         self.defaults = tuple([known.get(name) for name in self.names])
         self.required = sum([1 << j for j, name in enumerate(self.names) if name not in known])
@@ -116,8 +118,8 @@ cdef class Shortcut:
 
 
 def shortcut(find, *options):
-    """Decorates a conversion of three coordinates to three. `options` name what `find` takes,
-    which is a function or a Memo."""
+    """Decorates a conversion of three coordinates, or of more if it needs them all, to one or
+    three. `options` name what `find` takes, which is a function or a Memo."""
     return lambda function: Shortcut(function, find, options)
 
 
@@ -150,22 +152,28 @@ cdef bint gather(
 cdef call(PyObject* callable, Argument* arguments, size_t flagged_count, PyObject* keywords):
     cdef Shortcut self = <Shortcut>callable
     cdef PyObject* values[MAX_PARAMETERS]
-    cdef double point[3]
-    cdef int j
+    cdef double point[MAX_PARAMETERS]
+    cdef Py_ssize_t j, inputs = self.coordinate_count
     if not gather(self, arguments, PyVectorcall_NARGS(flagged_count), keywords, values):
         return PyObject_Vectorcall(<PyObject*>self.function, arguments, flagged_count, keywords)
-    cdef Py_ssize_t count = length(<PyObject*>self.names) - 3
+    cdef Py_ssize_t count = length(<PyObject*>self.names) - inputs
     cdef Program program
     if type(self.find) is Memo:
-        program = (<Memo>self.find).find(&values[3], count)
+        program = (<Memo>self.find).find(&values[inputs], count)
     else:
-        program = PyObject_Vectorcall(<PyObject*>self.find, &values[3], count, NULL)
-    if is_float(values[0]) and is_float(values[1]) and is_float(values[2]):
-        for j in range(3):
-            point[j] = float_value(values[j])
+        program = PyObject_Vectorcall(<PyObject*>self.find, &values[inputs], count, NULL)
+    for j in range(inputs):
+        if not is_float(values[j]):
+            break
+        point[j] = float_value(values[j])
+    else:
         if program.pipeline.run_point(&program.pipeline, point, point):
+            if program.pipeline.output_count == 1:
+                return point[0]
             return point[0], point[1], point[2]
-    return program.run((<object>values[0], <object>values[1], <object>values[2]), None, 1)
+    if inputs == 3:  # spares the list
+        return program.run((<object>values[0], <object>values[1], <object>values[2]), None, 1)
+    return program.run(tuple([<object>values[j] for j in range(inputs)]), None, 1)
 
 
 cdef void enable_vectorcall(Shortcut sample) noexcept:
