@@ -5,7 +5,7 @@ Order is always latitude, longitude, height; x, y, z; easting, northing. Lengths
 `out=` (a tuple of float64 arrays to fill) and `workers=` (threads; -1 for all cores).
 """
 
-from . import angles
+from . import angles, geodesic
 from ._core.errors import UnsupportedError
 from ._core.frozen import publish as _publish
 from ._core.warning import AccuracyWarning, AreaWarning, DomainWarning
@@ -61,6 +61,7 @@ __all__ = [
     "fit_helmert",
     "from_mgrs",
     "from_utm",
+    "geodesic",
     "geodetic_to_ecef",
     "get_include",
     "pavlov_height",

@@ -1,0 +1,1 @@
+"""Geodesics: the shortest lines on an ellipsoid, and the areas that they enclose."""

@@ -1,0 +1,8 @@
+"""Geodesics, the shortest lines on an ellipsoid: distances, azimuths, lengths and areas."""
+
+from ._core.frozen import publish as _publish
+from ._operations.geodesics.lines import direct, distance, inverse
+from ._operations.geodesics.rings import polygon
+
+__all__ = ["direct", "distance", "inverse", "polygon"]
+_publish(globals())
