@@ -32,8 +32,7 @@ class Nesting(Conversion):
 
     def _first_cause(self, point: tuple[float, ...], kind: int) -> str:
         for place, step in enumerate(self.steps):
-            table = (step.tables or {}).get("pipelines")
-            if not isinstance(table, Addresses):
+            if not nested(step):
                 continue
             before, after = (
                 Conversion(self.steps[:n], self.inputs, XYZ) for n in (place, place + 1)
@@ -42,13 +41,19 @@ class Nesting(Conversion):
                 break
             if after._try(point)[kind]:
                 entry = (*_results(before, point), *point[3:])
-                return _cause_among(table.conversions, entry, _results(after, point), kind)
+                return _cause_among(nested(step), entry, _results(after, point), kind)
         return super()._first_cause(point, kind)
 
 
 def branch(steps: Sequence[Step], count: int) -> Conversion:
     """The steps as a conversion to nest: with three inputs, or with an epoch as the fourth."""
     return Nesting(steps, (*XYZ, EPOCH)[:count], XYZ)
+
+
+def nested(step: Step) -> Sequence[Conversion]:
+    """The conversions that a step runs. Most steps have none."""
+    table = (step.tables or {}).get("pipelines")
+    return table.conversions if isinstance(table, Addresses) else ()
 
 
 def _results(conversion: Conversion, point: Sequence[float]) -> list[float]:

@@ -2,7 +2,7 @@
 # datum of the geoid, and gives the height above it as its third result.
 
 from engine.block cimport BLOCK_SIZE, H, Block, bind, width
-from engine.nesting cimport flag, pipeline_at, run_aside, run_steps
+from engine.nesting cimport flag_as, pipeline_at, run_aside, run_steps
 from engine.runner cimport BlockSpace, aligned
 
 
@@ -14,10 +14,7 @@ cdef struct Detour:
 cdef inline const double* height_aside(Block* block, const Detour* k, Block* side) noexcept nogil:
     cdef Py_ssize_t i
     run_aside(pipeline_at(k.pipelines, 0), block, side)
-    if side.any_stray:
-        for i in range(block.size):  # scalar
-            if side.stray[i]:
-                flag(block, i)
+    flag_as(block, side)
     # A failure may show in any of the results.
     cdef const double* a = side.column[0]
     cdef const double* b = side.column[1]

@@ -1,0 +1,91 @@
+"""Which steps are smooth, and what they cost.
+
+A smooth kernel is an analytic function of the point, apart from cuts and edges that run far across
+the map, such as the antimeridian. Those cannot hide between samples, as a bump in a grid could.
+"""
+
+from collections.abc import Sequence
+
+from ..._core.steps import Step
+from .box import UnfitError
+
+# Costs are instructions for one vector of points, as Callgrind counts them with AVX2, and for an
+# iteration those of its fewest rounds. The projections come first: forward, and inverse.
+_MAPS = {
+    "albers.": (84, 139),
+    "azimuthal_equal_area.": (27, 50),
+    "cassini.": (136, 600),
+    "cassini.sphere_": (141, 159),
+    "colombia_urban.": (128, 398),
+    "cylindrical_equal_area.": (10, 48),
+    "double_stereographic.": (135, 171),
+    "dupraz.": (25, 25),
+    "equal_earth.": (92, 156),
+    "equidistant_cylindrical.": (11, 35),
+    "geostationary.": (150, 90),
+    "krovak.": (340, 372),
+    "krovak.modified_": (393, 493),
+    "laborde.": (150, 600),
+    "lambert.": (112, 130),
+    "mercator.": (14, 20),
+    "mollweide.": (140, 150),
+    "new_zealand.": (60, 200),
+    "oblique_mercator.": (255, 264),
+    "orthographic.": (35, 45),
+    "polyconic.": (150, 600),
+    "sinusoidal.": (97, 174),
+    "stereographic.": (79, 42),
+    "swiss.": (279, 295),
+    "tmerc.": (182, 262),
+}
+# All the smooth kernels.
+COSTS = {
+    **{f"{stem}forward": cost for stem, (cost, _) in _MAPS.items()},
+    **{f"{stem}inverse": cost for stem, (_, cost) in _MAPS.items()},
+    "affine.transform": 30,
+    "angles.check_latitude": 8,
+    "angles.from_direction": 73,
+    "angles.reduce_angle": 9,
+    "angles.to_direction": 61,
+    "area.bound_angle": 15,
+    "area.bound_direction": 15,
+    "area.bound_ecef": 15,
+    "auxiliary.swap_latitude": 44,
+    "conformal.from_psi": 74,
+    "conformal.stretch_latitude": 27,
+    "conformal.to_psi": 62,
+    "directions.normalise": 15,
+    "geocentric.ecef_to_geodetic": 117,
+    "geocentric.geodetic_to_ecef": 30,
+    "molodensky.shift": 164,
+    "pavlov.ecef_to_geodetic": 88,
+    "quartic.ecef_to_geodetic": 161,
+    "rectifying.swap_latitude": 40,
+    "rotated_pole.rotate": 20,
+    "slope.add_height": 53,
+    "stack.pop": 5,
+    "stack.push": 5,
+    "units.rescale": 11,
+}
+
+# What the other families are, among those that a route may hold.
+ROUGH = {
+    "deformation": "a grid of velocities",
+    "detour": "a geoid",
+    "grid": "a grid",
+    "held": "a grid",
+    "helmert": "a shift that changes with the epoch",
+    "iterative": 'method="iterative", which stops after a varying number of rounds',
+    "nesting": "a warning for every point",
+    "robinson": "Robinson's projection, which is pieced together from a table",
+    "triangles": "a triangulation",
+}
+
+
+def cost_of(steps: Sequence[Step]) -> int:
+    """Raises unless all of them are smooth."""
+    for step in steps:
+        if step.kernel not in COSTS:
+            what = ROUGH.get(step.kernel.partition(".")[0], f"the step {step.kernel}")
+            raise UnfitError(f"the route is not smooth: it has {what}")
+    return sum(COSTS[step.kernel] for step in steps)
