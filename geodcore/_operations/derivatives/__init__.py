@@ -1,0 +1,1 @@
+"""The derivatives of any list of steps, by the chain rule."""

@@ -1,0 +1,208 @@
+"""Sets each step among the rules that carry its derivatives: see src/derivatives/rates.pxd."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..._core import affine
+from ..._core.conversion import Conversion
+from ..._core.errors import UnsupportedError
+from ..._core.nesting import Addresses, branch, nested
+from ..._core.steps import EPOCH, LAT, STACK, XYZ, Step
+from . import maps
+
+Rule = Callable[[Step, int], list[Step]]  # of a step, in a conversion with so many inputs
+
+_STACK_ROW = 4  # as in src/derivatives/rates.pxd
+_NO_MATRIX = np.zeros((3, 3))
+
+
+def carried(lists: Sequence[Sequence[Step]], count: int) -> Addresses:
+    """A table of the lists with their rules. Only the kernels of src/derivatives/ may run them."""
+    inputs = (*XYZ, EPOCH)[:count]
+    return Addresses.of([Conversion(_with_rules(steps, count), inputs, XYZ) for steps in lists])
+
+
+def _with_rules(steps: Sequence[Step], count: int) -> list[Step]:
+    for step in steps:
+        if step.kernel not in RULES:
+            raise UnsupportedError(f"geodcore cannot differentiate the step {step.kernel}")
+    return [each for step in steps for each in RULES[step.kernel](step, count)]
+
+
+# Steps that are linear.
+
+
+def _linear(kernel: str, **fields: Any) -> Step:
+    unused = {"matrix": affine.constants(_NO_MATRIX)["matrix"], "factor": 1.0}
+    return Step(f"rates.{kernel}", unused | {"source": 0, "target": 0} | fields)
+
+
+def _scale(column: int, factor: float) -> list[Step]:
+    return [] if factor == 1 else [_linear("scale", source=column, target=column, factor=factor)]
+
+
+def _unchanged(step: Step, _count: int) -> list[Step]:
+    return [step]
+
+
+def _to_direction(step: Step, _count: int) -> list[Step]:
+    column = step.constants["column"]
+    steps = [*_scale(column, step.constants["unit"]["to_radians"]), step]
+    return [*steps, Step("rates.recall_cosine", {})] if column == LAT else steps
+
+
+def _from_direction(step: Step, _count: int) -> list[Step]:
+    column = step.constants["column"]
+    steps = [*_scale(column, step.constants["unit"]["from_radians"]), step]
+    return [Step("rates.note_cosine", {}), *steps] if column == LAT else steps
+
+
+def _rescale(step: Step, _count: int) -> list[Step]:
+    constants = step.constants
+    return [*_scale(constants["column"], constants["numerator"] / constants["denominator"]), step]
+
+
+def _affine(step: Step, _count: int) -> list[Step]:
+    matrix = affine.constants(affine._parts(step.constants)[0])["matrix"]
+    return [_linear("transform", matrix=matrix), step]
+
+
+def _copy(step: Step, _count: int) -> list[Step]:
+    columns = step.constants["source"], step.constants["target"]
+    source, target = (c - STACK + _STACK_ROW if c >= STACK else c for c in columns)
+    return [_linear("scale", source=source, target=target), step]
+
+
+# Steps with a formula for their derivatives.
+
+
+def _before(kernel: str) -> Rule:
+    """The rule takes the step's own constants."""
+    return lambda step, _count: [step._replace(kernel=kernel), step]
+
+
+def _after(kernel: str) -> Rule:
+    return lambda step, _count: [step, step._replace(kernel=kernel)]
+
+
+def _to_geodetic(step: Step, _count: int) -> list[Step]:
+    return [step, Step("curvature.from_ecef", step.constants.get("shape", step.constants))]
+
+
+def _latitude(step: Step, _count: int) -> list[Step]:
+    value = step.constants.get("sines", step.constants)
+    slope = [2 * power * c for power, c in enumerate(value["c"])]
+    constants = {
+        "value": value,
+        "slope": {"c": [*slope[1:], 0.0]},
+        "cosines": step.constants.get("cosines", value),
+    }
+    return [Step(f"latitudes.{step.kernel.partition('.')[2]}", constants), step]
+
+
+# Steps that are differenced.
+
+
+def _gentle(*moves: float) -> Rule:
+    def rule(step: Step, count: int) -> list[Step]:
+        tables = {"pipelines": Addresses.of([branch([step], count)])}
+        return [Step("gentle.differentiate", {"moves": moves}, "", tables), step]
+
+    return rule
+
+
+def _map(rule: Callable[[Step], list[Step]]) -> Rule:
+    return lambda step, _count: rule(step)
+
+
+_IN_ECEF = _gentle(1e5, 1e5, 1e5)  # of a linear step, so the longer the better
+_IN_DEGREES = _gentle(5e-4, 5e-4, 50.0)
+
+
+# Steps with conversions of their own.
+
+
+def _dispatch(step: Step, count: int) -> list[Step]:
+    branches = nested(step)
+    numbered = [
+        branch([*each.steps, _constant(number)], len(each.inputs))
+        for number, each in enumerate(branches)
+    ]
+    choice = step._replace(tables={**(step.tables or {}), "pipelines": Addresses.of(numbered)})
+    return [_nesting("dispatch", choice, branches, count)]
+
+
+def _constant(number: float) -> Step:
+    """Replaces each result by the number, unless the point has failed."""
+    return Step("affine.transform", affine.constants(_NO_MATRIX, [number] * 3))
+
+
+def _detour(step: Step, count: int) -> list[Step]:
+    return [_nesting(step.kernel.partition(".")[2], step, nested(step), count)]
+
+
+def _nesting(kernel: str, plain: Step, branches: Sequence[Conversion], count: int) -> Step:
+    tables = {
+        "pipelines": Addresses.of([branch([plain], count)]),
+        "carried": carried([each.steps for each in branches], count),
+    }
+    return Step(f"branches.{kernel}", {"count": len(branches)}, "", tables)
+
+
+# The steps that leave a point where it is on its ellipsoid, and only change the form of its angles.
+ANGLE_RULES: dict[str, Rule] = {
+    "angles.check_latitude": _unchanged,
+    "angles.from_direction": _from_direction,
+    "angles.reduce_angle": _unchanged,
+    "angles.to_direction": _to_direction,
+    "area.bound_angle": _unchanged,
+    "area.bound_direction": _unchanged,
+    "auxiliary.swap_latitude": _latitude,
+    "conformal.from_psi": _latitude,
+    "conformal.stretch_latitude": _latitude,
+    "conformal.to_psi": _latitude,
+    "directions.normalise": _unchanged,
+    "nesting.flag_all": _unchanged,
+    "rectifying.swap_latitude": _IN_DEGREES,
+    "units.rescale": _rescale,
+}
+RULES: dict[str, Rule] = {
+    **ANGLE_RULES,
+    **{f"{stem}forward": _map(maps.forward) for stem in maps.MAPS},
+    **{f"{stem}inverse": _map(maps.inverse) for stem in maps.MAPS},
+    "dupraz.inverse": _map(maps.inverse_to_degrees),
+    "new_zealand.inverse": _map(maps.inverse_to_degrees),
+    "rotated_pole.rotate": _map(maps.rotation),
+    "tmerc.inverse": _map(maps.inverse_onto_sphere),
+    "affine.transform": _affine,
+    "area.bound_ecef": _unchanged,
+    "choice.dispatch": _dispatch,
+    "deformation.guess": _before("drift.move"),
+    "deformation.move": _before("drift.move"),
+    "detour.measure": _detour,
+    "detour.solve": _detour,
+    "epoch.check": _unchanged,
+    "geocentric.ecef_to_geodetic": _to_geodetic,
+    "geocentric.geodetic_to_ecef": _before("curvature.to_ecef"),
+    "grid.add_height": _before("cells.add_height"),
+    "grid.forward": _before("cells.forward"),
+    "grid.guess_translation": _before("cells.translate"),
+    "grid.inverse": _after("cells.inverse"),
+    "grid.translate": _before("cells.translate"),
+    "held.exchange": _before("holding.exchange"),
+    "held.hold": _before("holding.hold"),
+    "held.restore_unless_earlier": _before("holding.restore_unless_earlier"),
+    "held.restore_unless_failed": _before("holding.restore_unless_failed"),
+    "helmert.transform": _IN_ECEF,
+    "iterative.ecef_to_geodetic": _to_geodetic,
+    "molodensky.shift": _IN_DEGREES,
+    "nesting.fail_all": _unchanged,
+    "pavlov.ecef_to_geodetic": _to_geodetic,
+    "quartic.ecef_to_geodetic": _to_geodetic,
+    "slope.add_height": _IN_DEGREES,
+    "stack.pop": _copy,
+    "stack.push": _copy,
+    "triangles.shift": _before("facets.shift"),
+}
