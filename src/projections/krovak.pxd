@@ -42,7 +42,7 @@ cdef inline void inverse(Block* block, const Krovak* constants) noexcept nogil:
     for i in range(width(block)):
         # The apex's antipode has no image, so nothing comes back to it.
         beyond_apex = psi[i] if psi[i] * n < 0.0 else 0.0
-        psi[i] = NAN if tilted_pole_margin(beyond_apex) < 0.0 else psi[i]
+        psi[i] *= NAN if tilted_pole_margin(beyond_apex) < 0.0 else 1.0
     from_tilted(block, &sphere)
 
 

@@ -13,31 +13,37 @@ cdef enum:
     SLICES = 64
 
 
-cdef struct Table:
-    double c[4][POLE + 1]  # for each power of the degrees into a band, and for each band
+cdef struct Cubic:
+    double c0, c1, c2, c3  # of the powers of the degrees into a band
 
 
 cdef struct Robinson:
     Sheet sheet
     double degree  # of longitude on the equator, in metres
     double pole  # its northing
-    Table lengths, heights  # of the parallels, as parts of those two
-    int lowest_band[SLICES + 1]  # in each slice of the heights, and never the pole's row
+    Cubic lengths[POLE + 1]  # of the parallels, as parts of the equator
+    Cubic heights[POLE + 1]  # their northings, as parts of the pole's
+    # The heights are cut into slices so thin that no two bands start in one.
+    int lowest_band[SLICES + 1]
 
 
-cdef struct Cubic:
-    double c0, c1, c2, c3
+cdef struct Rows:
+    # Each point's row of the table. Only copying them is scalar: the arithmetic is in vectors.
+    int band[BLOCK_SIZE]
+    Cubic length[BLOCK_SIZE]
+    Cubic height[BLOCK_SIZE]
 
 
-cdef inline Cubic row(const Table* table, int band) noexcept nogil:
-    return Cubic(table.c[0][band], table.c[1][band], table.c[2][band], table.c[3][band])
+cdef inline void fetch(Rows* rows, Py_ssize_t i, const Robinson* k, int band) noexcept nogil:
+    rows.length[i] = k.lengths[band]
+    rows.height[i] = k.heights[band]
 
 
-cdef inline double value(Cubic f, double t) noexcept nogil:
+cdef inline double value(const Cubic* f, double t) noexcept nogil:
     return f.c0 + t * (f.c1 + t * (f.c2 + t * f.c3))
 
 
-cdef inline double nearer(Cubic f, double t, double wanted) noexcept nogil:
+cdef inline double nearer(const Cubic* f, double t, double wanted) noexcept nogil:
     # One step of Halley's method.
     cdef double miss = (f.c0 - wanted) + t * (f.c1 + t * (f.c2 + t * f.c3))
     cdef double bend = f.c2 + 3.0 * t * f.c3
@@ -45,52 +51,51 @@ cdef inline double nearer(Cubic f, double t, double wanted) noexcept nogil:
     return t - miss * slope / (slope * slope - miss * bend)
 
 
-cdef inline int band_at(const Robinson* k, double height) noexcept nogil:
-    # The heights are cut into slices so thin that no two bands start in one.
-    cdef int band = k.lowest_band[<int>smaller(height * SLICES, <double>SLICES)]
-    cdef double count = band
-    return <int>(count + 1.0 if height >= k.heights.c[0][band + 1] else count)
-
-
 cdef inline void forward(Block* block, const Robinson* constants) noexcept nogil:
-    cdef Robinson k = constants[0]
-    cdef double lat, t
-    cdef int band
+    cdef Sheet sheet = constants.sheet
+    cdef double degree = constants.degree, pole = constants.pole, lat, t
+    cdef Rows rows
     cdef Py_ssize_t i
+    for i in range(width(block)):  # NaN takes the pole's row
+        rows.band[i] = <int>smaller(fabs(block.column[LAT][i]) * (1.0 / BAND), <double>POLE)
+    for i in range(width(block)):  # scalar
+        fetch(&rows, i, constants, rows.band[i])
     for i in range(width(block)):
         lat = block.column[LAT][i]
-        band = <int>smaller(fabs(lat) * (1.0 / BAND), <double>POLE)  # NaN takes the pole's row
-        t = fabs(lat) - BAND * band
-        put_point(block, &k.sheet, i, Point(
-            k.degree * block.column[LON][i] * value(row(&k.lengths, band), t),
-            copysign(k.pole * value(row(&k.heights, band), t), lat),
+        t = fabs(lat) - BAND * rows.band[i]
+        put_point(block, &sheet, i, Point(
+            degree * block.column[LON][i] * value(&rows.length[i], t),
+            copysign(pole * value(&rows.height[i], t), lat),
         ))
 
 
 cdef inline void inverse(Block* block, const Robinson* constants) noexcept nogil:
-    cdef Robinson k = constants[0]
+    cdef Sheet sheet = constants.sheet
     cdef double* height = block.column[SCRATCH]
     cdef double* into = block.column[SCRATCH + 1]
-    cdef int bands[BLOCK_SIZE]
-    cdef double top = k.pole + k.sheet.slack, t, degree, y
-    cdef Cubic f
-    cdef Point p
+    cdef double equator = constants.degree, pole = constants.pole, t, degree, y
+    cdef int slices[BLOCK_SIZE]
     cdef int band
+    cdef const Cubic* f
+    cdef Rows rows
+    cdef Point p
     cdef Py_ssize_t i
     for i in range(width(block)):
-        y = fabs(point_at(block, &k.sheet, i).y)
-        height[i] = smaller(1.0, y / k.pole)
-        height[i] = height[i] if y <= top else NAN
+        y = fabs(point_at(block, &sheet, i).y)
+        t = smaller(y / pole, 1.0)  # 1 for NaN
+        slices[i], height[i] = <int>(t * SLICES), t if y <= pole + sheet.slack else NAN
+    for i in range(width(block)):  # scalar
+        band = constants.lowest_band[slices[i]]
+        rows.band[i] = band + 1 if height[i] >= constants.heights[band + 1].c0 else band
+        fetch(&rows, i, constants, rows.band[i])
     for i in range(width(block)):
-        bands[i] = band_at(&k, height[i])
-    for i in range(width(block)):
-        f = row(&k.heights, bands[i])
+        f = &rows.height[i]
         t = (height[i] - f.c0) / f.c1
         into[i] = nearer(f, nearer(f, nearer(f, t, height[i]), height[i]), height[i])
     for i in range(width(block)):
-        p, band = point_at(block, &k.sheet, i), bands[i]
-        degree = k.degree * value(row(&k.lengths, band), into[i])
-        put_position(block, &k.sheet, i, copysign(BAND * band + into[i], p.y), p.x / degree, degree)
+        p, t = point_at(block, &sheet, i), into[i]
+        degree = equator * value(&rows.length[i], t)
+        put_position(block, &sheet, i, copysign(BAND * rows.band[i] + t, p.y), p.x / degree, degree)
 
 
 cdef inline dict kernels(Robinson k):

@@ -7,7 +7,7 @@ import pytest
 
 import geodcore as gc
 
-_TO_COME = ("aeqd", "molodensky", "tinshift", "deformation")
+_TO_COME = ("aeqd",)
 
 
 @pytest.mark.parametrize("table", ["proj_cases", "proj_cases_more"])

@@ -6,6 +6,7 @@ degrees from the row's start. The pole has its own.
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -74,13 +75,18 @@ class _Robinson(Sheet):
 
     def _fields(self) -> dict[str, Any]:
         a = self.ellipsoid.a
-        lengths, heights = (np.array(table, np.float32).T for table in (_LENGTHS, _HEIGHTS))
-        lowest = np.searchsorted(heights[0, 1:-1], np.linspace(0, 1, _SLICES + 1), side="right")
+        starts = [row["c0"] for row in _cubics(_HEIGHTS)[1:-1]]
+        lowest = np.searchsorted(starts, np.linspace(0, 1, _SLICES + 1), side="right")
         return {
             "sheet": sheet(self.origin) | {"slack": _SLACK * a},
             "degree": math.radians(_EQUATOR * a),
             "pole": _POLE * a,
-            "lengths": {"c": lengths.tolist()},
-            "heights": {"c": heights.tolist()},
+            "lengths": _cubics(_LENGTHS),
+            "heights": _cubics(_HEIGHTS),
             "lowest_band": lowest.tolist(),
         }
+
+
+def _cubics(table: Sequence[Sequence[float]]) -> list[dict[str, float]]:
+    """The Cubic structs, rounded to single precision."""
+    return [{f"c{power}": float(np.float32(c)) for power, c in enumerate(row)} for row in table]
