@@ -200,8 +200,8 @@ def test_robinsons_outline_comes_back_across_the_joints():
     projection = pipeline("robin")
     lat = (np.arange(5, 91, 5)[:, None] - [0, 1e-12, 1e-6, 1e-5, 1e-4]).ravel()
     back = projection.inverse(*projection.forward(180, lat))
-    np.testing.assert_allclose(back[0], 180, rtol=0, atol=3e-4)
-    np.testing.assert_allclose(back[1], lat, rtol=0, atol=1e-4)
+    np.testing.assert_allclose(back[0], 180, rtol=0, atol=2e-6)
+    np.testing.assert_allclose(back[1], lat, rtol=0, atol=3e-5)
 
 
 def test_new_zealand_against_the_oracle(rng):
@@ -229,6 +229,13 @@ def test_eqc_follows_the_version_of_proj():
     assert new.forward(10, 55)[1] == pytest.approx(6097230.31, abs=0.005)
     with warnings.catch_warnings(action="error"):  # on a sphere the two agree
         gc.Pipeline("+proj=eqc +R=6378137")
+
+
+@pytest.mark.any_level
+def test_ortho_had_no_azimuth_and_no_scale_before_proj_9_5():
+    old = gc.Pipeline("+proj=ortho +R=2 +alpha=90 +k=3", proj_version=(9, 4))
+    assert old.forward(30, 0) == pytest.approx((1, 0, 0))
+    assert gc.Pipeline(old.definition).forward(30, 0) == pytest.approx((0, 3, 0))
 
 
 @pytest.mark.any_level
