@@ -61,7 +61,7 @@ _HEIGHTS = (
     (1.0, 0.00328947, -0.000319159, -4.2106e-06),
 )
 _SLICES = 64  # as in src/projections/robinson.pxd
-# In radii: 13 m on the Earth. The cubics do not quite meet, so the outline has steps of a few metres.
+# In radii: 13 m on the Earth. The cubics do not quite meet, so the outline has small steps.
 _SLACK = 2e-6
 
 
