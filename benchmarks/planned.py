@@ -7,7 +7,7 @@ import numpy as np
 import pyproj
 
 import geodcore as gc
-from geodcore._systems import planned
+from geodcore._systems import proj_system
 
 from .peers import points, projection_calls
 from .timing import best_times, compare, heading
@@ -60,7 +60,7 @@ def beside_the_built_in_route(code, lat, lon):
 
 def building(code):
     def afresh():
-        planned._crs.cache_clear()  # and so nothing that PROJ has said is remembered
+        proj_system._crs.cache_clear()  # and so nothing that PROJ has said is remembered
         gc.Transformer(4326, code)
 
     calls = {"first": afresh, "pyproj": partial(pyproj.Transformer.from_crs, 4326, code)}

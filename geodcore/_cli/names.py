@@ -5,7 +5,7 @@ import os
 import re
 
 from .._systems.catalogue import known_code, looks_like_file
-from .._systems.planned import resolve
+from .._systems.names import resolve
 from .._systems.system import CoordinateSystem
 from .messages import Refusal, quoted
 

@@ -16,7 +16,7 @@ from .._operations.grids.finding import find_grid
 from .._operations.grids.shift import GridShift
 from .._systems.catalogue import datum_named
 from .._systems.datums import Datum
-from .._systems.planned import PlannedSystem, code_of
+from .._systems.proj_system import ProjSystem, code_of
 from .._systems.system import CoordinateSystem
 from .._systems.transformer import Transformer
 from .messages import Refusal, quoted
@@ -33,8 +33,8 @@ class Route(NamedTuple):
     def conversion(self, with_epoch: bool) -> Conversion:
         if self.transformer._needs_epoch and not with_epoch:
             raise Refusal(
-                f"{self.source.datum.name} moves against {self.target.datum.name}, so --epoch is "
-                "needed: the decimal year at which the coordinates hold"
+                f"{self.transformer._why_epoch}, so --epoch is needed: the decimal year at which "
+                "the coordinates hold"
             )
         direction = self.transformer._inverse if self.backwards else self.transformer._forward
         with as_refusal():
@@ -123,7 +123,7 @@ def _on_ellipsoid(
     source: CoordinateSystem, target: CoordinateSystem, ellipsoid: Ellipsoid
 ) -> list[CoordinateSystem]:
     for system in (source, target):
-        if isinstance(system, PlannedSystem):
+        if isinstance(system, ProjSystem):
             raise Refusal(
                 f"--ellipsoid needs built-in systems, unlike {system.name}. For another, give a "
                 "PROJ string with +ellps"

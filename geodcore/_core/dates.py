@@ -7,6 +7,9 @@ import numpy as np
 
 from .types import Array
 
+# A number outside these years is more likely a date or the number of a day.
+FIRST_EPOCH, LAST_EPOCH = 1800, 2200
+
 
 def decimal_years(value: Any) -> Any:
     """Dates, datetimes or datetime64 as years, with NaN for NaT. Anything else is left as it is.

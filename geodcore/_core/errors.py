@@ -22,3 +22,11 @@ def optional(module: str, extra: str, purpose: str) -> Any:
             f"Elsewhere: pip install {package}",
             name=package,
         ) from None
+
+
+def is_installed(module: str) -> bool:
+    try:
+        import_module(module)
+    except ModuleNotFoundError:
+        return False
+    return True

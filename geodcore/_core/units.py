@@ -1,9 +1,12 @@
-"""Units of angle."""
+"""Units of angle and of length."""
 
 import math
 from typing import NamedTuple
 
 from .checks import choice
+
+FOOT, US_FOOT = 0.3048, 1200 / 3937  # in metres
+LENGTH_UNITS = {"m": 1.0, "ft": FOOT, "US ft": US_FOOT}
 
 
 class AngleUnit(NamedTuple):

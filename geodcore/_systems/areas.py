@@ -1,24 +1,14 @@
 """Areas of use, from the EPSG dataset, version 11.022, and the steps that watch over them."""
 
 from collections.abc import Mapping
-from typing import TypeAlias
 
+from .._core.boxes import Area as Area
 from .._core.chain import Chain, pair
-from .._core.steps import LAT, LON, Step
-
-Area: TypeAlias = tuple[float, ...]  # south, north, west, east, in degrees from Greenwich
+from .._core.steps import LAT, LON
 
 # How far outside an area of use a point may lie without a warning, in degrees. Neighbouring
 # zones are in common use.
 _LAT_MARGIN, _LON_MARGIN = 2.0, 6.0
-FIRST_EPOCH, LAST_EPOCH = 1800, 2200
-
-# The first step of a Transformer that is given epochs.
-EPOCH_CHECK = Step(
-    "epoch.check",
-    {"first": FIRST_EPOCH, "last": LAST_EPOCH},
-    f"the epoch is not a decimal year from {FIRST_EPOCH} to {LAST_EPOCH}, such as 2024.68",
-)
 
 EUROPE = (33.26, 84.73, -16.1, 38.01)
 SWITZERLAND = (45.82, 47.81, 5.96, 10.49)
@@ -120,7 +110,7 @@ def _spans(area: Area) -> dict[int, tuple[float, float]]:
 def flag_strays(chain: Chain, areas: Mapping[Area, str], *, in_ecef: bool = False) -> None:
     """Add steps that flag the points far outside any of the areas, each given with its name.
 
-    A range that holds another needs no step, so most journeys take two however many areas apply.
+    A range that holds another needs no step, so most routes take two however many areas apply.
     """
     for column in (LAT, LON):
         ranges: dict[tuple[float, float], str] = {}

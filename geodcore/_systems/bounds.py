@@ -15,12 +15,16 @@ from .._core.warning import AreaWarning, DomainWarning, warn
 _NAMES = ("a_min", "b_min", "a_max", "b_max")
 # A lattice covers the box, and then ever finer ones close in on each extreme, to 1e-9 of the box.
 _CELLS, _ZOOM, _ROUNDS = 64, 8, 8
+_ROUNDING = 5e-14  # of a longitude, in turns
 
 
 def transform_box(
-    there: Conversion, back: Conversion, box: Sequence[float]
+    there: Conversion, back: Conversion, box: Sequence[float], central_longitude: float = 0.0
 ) -> tuple[float, float, float, float]:
-    """At height 0. Across the antimeridian, the first longitude is greater than the second."""
+    """At height 0. Across the antimeridian, the first longitude is greater than the second.
+
+    Longitudes at the far end lie within half a turn of `central_longitude`, which is in degrees.
+    """
     if "x" in (there.inputs[0].name, there.outputs[0].name):
         raise ValueError("a box of two coordinates means nothing in a geocentric system")
     low, high = _corners(there.inputs, box)
@@ -53,14 +57,15 @@ def transform_box(
         return a_min, extreme(1, -1), a_max, extreme(1, 1)
     south, north = _holds_poles(back, low, high, turn)
     a_min, a_max = -turn / 4 if south else a_min, turn / 4 if north else a_max
+    first, last = (central_longitude / 360 * turn + side for side in (-turn / 2, turn / 2))
     if cut is None:
-        return a_min, -turn / 2, a_max, turn / 2
+        return a_min, first, a_max, last
     west, east = extreme(1, -1), extreme(1, 1)
     # An edge on the antimeridian does not cross it, whichever way it was rounded.
-    if west > east and math.isclose(west, turn / 2, rel_tol=1e-13):
-        west = -turn / 2
-    if west > east and math.isclose(east, -turn / 2, rel_tol=1e-13):
-        east = turn / 2
+    if west > east and math.isclose(west, last, abs_tol=_ROUNDING * turn, rel_tol=0):
+        west = first
+    if west > east and math.isclose(east, first, abs_tol=_ROUNDING * turn, rel_tol=0):
+        east = last
     return a_min, west, a_max, east
 
 

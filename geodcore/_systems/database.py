@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from .._proj.planner.library import pyproj
-from .catalogue import known_code, search_key
+from .entries import known_code, search_key
 
 _KINDS = ("GEOGRAPHIC", "GEOCENTRIC", "PROJECTED", "COMPOUND")
 

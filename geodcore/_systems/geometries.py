@@ -10,7 +10,7 @@ from .._core.arrays import count_workers
 from .._core.errors import optional
 from .._proj.standin import Way, way_of
 from .catalogue import known_code
-from .planned import code_of, wkt
+from .proj_system import code_of, wkt
 from .system import CoordinateSystem
 
 

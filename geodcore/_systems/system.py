@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._core import checks
+from .._core.chain import Chain
 from .._core.frozen import Frozen
 from .._core.steps import EASTING_NORTHING, HEIGHT, XYZ, Port, lat_lon
 from .._core.units import angle_unit
 from .._operations.projections.projection import Projection
 from .datums import Datum, as_datum
+from .entries import known_code
 
 
 class CoordinateSystem(Frozen):
@@ -35,6 +37,7 @@ class CoordinateSystem(Frozen):
     # Only a system of PROJ's has others than these.
     _vertical = ""  # the name of the vertical system that the height is in
     _metres: tuple[float, ...] = (1.0, 1.0, 1.0)  # the size of each axis's unit of length
+    _central_longitude = 0.0  # longitudes lie within half a turn of it, in degrees
 
     def __init__(
         self,
@@ -76,16 +79,33 @@ class CoordinateSystem(Frozen):
         self._freeze(arguments)
 
     def _identity(self) -> tuple[Any, ...]:
-        from .catalogue import known_code  # which is made of this class
-
         # EPSG revises its areas. An old pickle of one of the catalogue's systems stays equal to it.
         revised = "area" if known_code(self.name) else ""
         return tuple(value for name, value in self._arguments.items() if name != revised)
 
     @property
     def _horizontal(self) -> "CoordinateSystem":
-        """Without its vertical system."""
+        """The part that gives the position, with a height in metres above the ellipsoid."""
         return self
+
+    @property
+    def _metres_up(self) -> float:
+        """How far a point rises when its height grows by 1. It is negative for a depth."""
+        return 1.0
+
+    def _add_reading(self, chain: Chain, unit: str | None) -> None:
+        """From its coordinates to latitude and longitude on its datum, or to ECEF in metres."""
+        if self.projection:
+            self.projection._add_inverse(chain, self.prime_meridian)
+        elif not self.geocentric:
+            chain.read_position(unit or self.unit, self.prime_meridian)
+
+    def _add_writing(self, chain: Chain, unit: str | None) -> None:
+        """The opposite of `_add_reading`."""
+        if self.projection:
+            self.projection._add_forward(chain, self.prime_meridian)
+        elif not self.geocentric:
+            chain.write_position(unit or self.unit, self.prime_meridian)
 
     def _ports(self, unit: str | None) -> tuple[Port, ...]:
         if self.geocentric:

@@ -1,5 +1,6 @@
 """From one coordinate system to another in one pass."""
 
+import datetime
 import os
 from collections.abc import Iterable
 from functools import cached_property
@@ -11,37 +12,60 @@ from .._core.conversion import Conversion
 from .._core.frozen import Frozen
 from .._core.types import Out, Triple, Values
 from .._core.units import angle_unit
+from .._core.warning import AccuracyWarning, warn
 from .._native import Memo, shortcut
 from .._operations.ecef.geocentric import METHODS
 from .._operations.grids.geoid import Geoid, as_geoid
 from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
 from .._proj.pipeline import Pipeline, checked_folders
+from .._proj.planner.library import pyproj
+from . import conversions
 from .bounds import transform_box
 from .datums import checked_shift
 from .description import describe
-from .heights import Heights, gauge
-from .plan import Plan
-from .planned import PlannedSystem, resolve
-from .routes import PLANNERS, Route, Router, parts_of
+from .legs.assembly import Settings
+from .legs.leg import CATALOGUE, Route
+from .names import resolve
+from .planning.motion import checked_move
+from .planning.request import PLANNERS, End, Request
+from .planning.route import Job
+from .proj_system import ProjSystem
 from .system import CoordinateSystem
 
 
 class Transformer(Frozen):
     """Converts coordinates from `source` to `target`, and back.
 
-    Each is an EPSG code ("EPSG:2056" or 2056), a name ("LV95"), a CoordinateSystem, or with pyproj
-    installed anything that pyproj.CRS takes. Order is always latitude, longitude, height; easting,
-    northing, height; or x, y, z. Units are the system's own. Heights are above the ellipsoid and
-    change with the datum, unless the system is a compound one or is given a geoid: a Geoid, its
-    name or its path.
+    The order of coordinates is always latitude, longitude, height; easting, northing, height; or
+    x, y, z. Their units are each system's own. Heights are above the ellipsoid and change with the
+    datum, unless the system is a compound one or is given a geoid.
 
-    With `planner="auto"`, two systems of the catalogue take the built-in route, and PROJ plans for
-    all others. "proj" and "catalogue" allow only the one. `grids` are folders to search first.
+    Args:
+        source, target: An EPSG code ("EPSG:2056" or 2056), a name ("LV95"), a CoordinateSystem,
+            or, with pyproj installed, anything that pyproj.CRS takes.
+        shift: A Helmert or a GridShift to replace the datum shift. It runs from the source's datum
+            to the target's.
+        unit: The unit of angles at both ends, in place of each system's own.
+        method: That of `ecef_to_geodetic`, wherever that step is needed.
+        planner: With "auto", two systems of the catalogue take the built-in route, and PROJ plans
+            for all others. "proj" and "catalogue" allow only the one.
+        grids: Folders in which to look for grids first. A grid there is also used on the built-in
+            route, where it is more accurate.
+        source_geoid, target_geoid: A Geoid, its name or its path. Heights at that end are then
+            above it.
+        motion: A plate of the ITRF2020 model, such as "EURA", or the name or path of a velocity
+            grid. Each point first moves with it from its own `epoch` to `target_epoch`.
+        target_epoch: A decimal year or a date. It goes with `motion`.
 
-    `shift` replaces the datum shift with a Helmert or a GridShift, which runs from the source's
-    datum to the target's. `unit` replaces each system's own unit of angle. `method` is that of
-    `ecef_to_geodetic`, wherever that step is needed.
+    Raises:
+        ValueError: A system is unknown, or an argument does not suit the two systems.
+        FileNotFoundError: The heights need a grid that is missing. The message names it.
+        UnsupportedError: The route needs a step that geodcore does not have.
+
+    Warns:
+        AccuracyWarning: The route is much less accurate than it could be, as when a grid is
+            missing, or something that was given has no effect.
 
     >>> to_swiss = Transformer("WGS84", "LV95")
     >>> [round(v, 2) for v in to_swiss.forward(46.877094601, 7.465273196, 947.149)]
@@ -59,9 +83,10 @@ class Transformer(Frozen):
     grids: tuple[str, ...]
     source_geoid: Geoid | None
     target_geoid: Geoid | None
-    _journey: Route
-    _heights: Heights
-    _needs_epoch: bool
+    motion: str | None
+    target_epoch: float | None
+    _job: Job
+    _route: Route
 
     def __init__(
         self,
@@ -75,6 +100,8 @@ class Transformer(Frozen):
         grids: Iterable[str | os.PathLike[str]] = (),
         source_geoid: Geoid | str | os.PathLike[str] | None = None,
         target_geoid: Geoid | str | os.PathLike[str] | None = None,
+        motion: str | os.PathLike[str] | None = None,
+        target_epoch: float | datetime.date | None = None,
     ) -> None:
         planner = checks.choice("planner", planner, PLANNERS)
         source, target = resolve("source", source, planner), resolve("target", target, planner)
@@ -83,15 +110,16 @@ class Transformer(Frozen):
         method = checks.choice("method", method, METHODS)
         folders = checked_folders(grids)
         geoids = [None if g is None else as_geoid(g, folders) for g in (source_geoid, target_geoid)]
-        router = Router(planner, unit, method, folders)
-        route = router.between(source, target, shift)
-        heights = Heights(
-            gauge(geoids[0], route, router, for_source=True) if geoids[0] else None,
-            gauge(geoids[1], route, router, for_source=False) if geoids[1] else None,
+        move = checked_move(motion, target_epoch, folders)
+        job = Job(
+            End(source, geoids[0], "source_geoid"),
+            End(target, geoids[1], "target_geoid"),
+            Request(planner, folders, shift, move),
         )
+        route = job.route()
         arguments = {
-            "source": source.text if isinstance(source, PlannedSystem) else source,
-            "target": target.text if isinstance(target, PlannedSystem) else target,
+            "source": source.text if isinstance(source, ProjSystem) else source,
+            "target": target.text if isinstance(target, ProjSystem) else target,
             "shift": shift,
             "unit": unit,
             "method": method,
@@ -99,15 +127,11 @@ class Transformer(Frozen):
             "grids": folders,
             "source_geoid": geoids[0],
             "target_geoid": geoids[1],
+            "motion": move.motion.name if move else None,
+            "target_epoch": move.year if move else None,
         }
-        self._freeze(
-            arguments,
-            source=source,
-            target=target,
-            _journey=route,
-            _heights=heights,
-            _needs_epoch=route.needs_epoch or heights.needs_epoch,
-        )
+        self._freeze(arguments, source=source, target=target, _job=job, _route=route)
+        _warn_of(route.cautions)
 
     @shortcut(attrgetter("_plain_forward"), "self")
     def forward(
@@ -120,9 +144,25 @@ class Transformer(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """From the source to the target. `epoch`, a decimal year, is needed for ITRF and ETRF.
+        """Convert points from the source to the target.
 
-        Points far outside either system's area of use are converted, with an AreaWarning.
+        Args:
+            a, b, c: The source's three coordinates, as numbers or arrays that broadcast: latitude,
+                longitude and height; easting, northing and height; or x, y and z.
+            epoch: The decimal year or the date at which the coordinates hold. It is needed where
+                one datum moves against the other, as an ITRF does against ETRS89.
+            out: Three float64 arrays to fill. They may be the inputs.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            The target's three coordinates, in its own units.
+
+        Warns:
+            DomainWarning: Some points could not be converted, and are NaN.
+            AreaWarning: Some points were converted, but lie far outside an area of use.
+
+        >>> [round(v, 2) for v in Transformer("WGS84", "UTM 32N").forward(47, 8, 500)]
+        [423974.69, 5205649.35, 500.0]
         """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
@@ -138,9 +178,14 @@ class Transformer(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """From the target to the source. On the built-in route it undoes `forward` to 0.1 µm.
+        """Convert points from the target to the source. All else is as in `forward`.
 
-        On a planned one it is PROJ's inverse, which for a Helmert shift may be millimetres off.
+        On the built-in route it undoes `forward` to 0.1 µm. On one that PROJ planned it is PROJ's
+        inverse, which for a Helmert shift may be millimetres off. With `motion`, `epoch` is the one
+        to which the points go back.
+
+        >>> [round(v, 6) for v in Transformer("WGS84", "UTM 32N").inverse(423974.69, 5205649.35)]
+        [47.0, 8.0, 0.0]
         """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._inverse.get(len(values)).run(values, out, workers)
@@ -160,9 +205,15 @@ class Transformer(Frozen):
     ) -> Triple:
         """The velocity in the target's frame of a point given in the source's.
 
-        Velocities are along the ECEF axes, in metres a year, whatever the kind of system.
+        `a`, `b`, `c` and `epoch` are as in `forward`. `vx`, `vy`, `vz` and the three results are
+        along the ECEF axes, in metres a year, whatever the kind of system. Only the built-in route
+        transforms velocities: any other raises UnsupportedError.
+
+        >>> frames = Transformer("ITRF2014", "ETRF2014")
+        >>> [round(v, 4) for v in frames.forward_velocity(47, 8, 500, 0, 0, 0, 2020)]
+        [0.0142, -0.018, -0.0109]
         """
-        return self._forward.get(7).run((a, b, c, vx, vy, vz, epoch), out, workers)
+        return self._velocities.get("forward").run((a, b, c, vx, vy, vz, epoch), out, workers)
 
     def inverse_velocity(
         self,
@@ -177,50 +228,92 @@ class Transformer(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """The velocity in the source's frame of a point given in the target's."""
-        return self._inverse.get(7).run((a, b, c, vx, vy, vz, epoch), out, workers)
+        """The velocity in the source's frame of a point given in the target's.
+
+        All else is as in `forward_velocity`.
+
+        >>> frames = Transformer("ITRF2014", "ETRF2014")
+        >>> [round(v, 4) for v in frames.inverse_velocity(47, 8, 500, 0, 0, 0, 2020)]
+        [-0.0142, 0.018, 0.0109]
+        """
+        return self._velocities.get("inverse").run((a, b, c, vx, vy, vz, epoch), out, workers)
 
     def bounds(
         self, a_min: float, b_min: float, a_max: float, b_max: float, *, inverse: bool = False
     ) -> tuple[float, float, float, float]:
-        """The smallest box in the other system that holds this one, in the same order.
+        """The smallest box in the target that holds a box of the source, at height 0.
 
-        A box that crosses the antimeridian has its least longitude above its greatest.
+        Both boxes are the least and the greatest of the first two coordinates. One that crosses the
+        antimeridian has its least longitude above its greatest. With `inverse`, the box is given in
+        the target. If a part of it cannot be converted, there is a DomainWarning.
+
+        >>> [round(v) for v in Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
+        [422567, 5094047, 577433, 5205649]
         """
-        there, back = (self._plain_forward, self._plain_inverse)[:: -1 if inverse else 1]
-        return transform_box(there, back, (a_min, b_min, a_max, b_max))
+        there, back, far_end = self._plain_forward, self._plain_inverse, self.target
+        if inverse:
+            there, back, far_end = back, there, self.source
+        return transform_box(there, back, (a_min, b_min, a_max, b_max), far_end._central_longitude)
 
     @property
     def accuracy(self) -> float | None:
         """How well the datums are tied together, in metres, as published; None if unknown.
 
-        It is the sum over the built-in route, or the worst of a planned one's operations.
+        It is the sum over the route's legs. Where a leg chooses among operations, the worst counts.
+
+        >>> Transformer("ETRS89", "LV95").accuracy
+        0.1
         """
-        return self._journey.accuracy
+        return self._route.accuracy
 
     @property
     def description(self) -> str:
-        """The steps of `forward`, or the operations that it chooses among, one to a line."""
-        return describe(self._journey, self.source_geoid, self.target_geoid)
+        """The two ends, the shifts or operations between them, and who planned those.
+
+        >>> print(Transformer("ETRS89", "CH1903+").description)
+        from ETRS89 (lat, lon, h; deg on GRS 80)
+        shift ETRS89 to CH1903+: Helmert, EPSG:1647 inverted, accuracy 0.1 m
+        to CH1903+ (lat, lon, h; deg on Bessel 1841)
+        planned by the catalogue
+        """
+        return describe(self._route, self.unit, self.source_geoid, self.target_geoid)
 
     @cached_property
     def pipelines(self) -> tuple[Pipeline, ...]:
-        """The operations that PROJ has planned, in its order. The built-in route has none.
+        """The whole route as a Pipeline, once for each operation that a point may be given.
 
-        Each has this Transformer's order of axes, but neither its `unit` nor its geoids.
+        Each has this Transformer's order of axes, but neither its `unit` nor its geoid arguments.
+        There are none between two systems of the catalogue on the built-in route, nor with a
+        `shift`, a `motion` or a system of the caller's own.
+
+        >>> Transformer("WGS84", "LV95").pipelines
+        ()
         """
-        parts = parts_of(self._journey)
-        texts = [text for part in parts if isinstance(part, Plan) for text in part.definitions()]
-        return tuple(Pipeline(text, grids=self.grids) for text in texts)
+        from_proj = any(isinstance(end, ProjSystem) for end in (self.source, self.target))
+        if not from_proj and set(self._route.planners) <= {CATALOGUE}:
+            return ()
+        texts = dict.fromkeys(definition.text for definition in self._route.definitions())
+        version = pyproj().PROJ_VERSION[:2]
+        return tuple(Pipeline(text, grids=self.grids, proj_version=version) for text in texts)
 
     @cached_property
     def _forward(self) -> "Memo[Conversion]":
-        return Memo(lambda count: self._conversion(self._journey, self._heights, count))
+        """By the number of inputs: 3, or 4 with an epoch."""
+        return Memo(lambda count: self._conversion(with_epoch=count == 4, inverse=False))
 
     @cached_property
     def _inverse(self) -> "Memo[Conversion]":
-        route, heights = self._journey.reversed(), self._heights.reversed()
-        return Memo(lambda count: self._conversion(route, heights, count))
+        return Memo(lambda count: self._conversion(with_epoch=count == 4, inverse=True))
+
+    @cached_property
+    def _velocities(self) -> "Memo[Conversion]":
+        def conversion(direction: str) -> Conversion:
+            route = self._job.route_for_velocities()
+            settings = Settings(self.unit, self.method, with_epoch=True)
+            directed = route.reversed() if direction == "inverse" else route
+            return conversions.of_velocities(directed, settings)
+
+        return Memo(conversion)
 
     @cached_property
     def _plain_forward(self) -> Conversion:
@@ -230,10 +323,37 @@ class Transformer(Frozen):
     def _plain_inverse(self) -> Conversion:
         return self._inverse.get(3)
 
-    def _conversion(self, route: Route, heights: Heights, count: int) -> Conversion:
-        if self._needs_epoch and count == 3:
+    @cached_property
+    def _timeless_route(self) -> Route:
+        """For points that come without an epoch. It may still need one."""
+        return self._job.route(with_epoch=False) if self._route.needs_epoch else self._route
+
+    @property
+    def _needs_epoch(self) -> bool:
+        return self._timeless_route.needs_epoch
+
+    @property
+    def _why_epoch(self) -> str:
+        if self.motion:
+            return f"the points are to move to the epoch {self.target_epoch:.10g}"
+        return f"{self.source.datum.name} moves against {self.target.datum.name}"
+
+    def _conversion(self, *, with_epoch: bool, inverse: bool) -> Conversion:
+        route = self._route if with_epoch else self._timeless_route
+        geoids = self.source_geoid is not None, self.target_geoid is not None
+        if inverse:
+            route, geoids = route.reversed(), (geoids[1], geoids[0])
+        if route.needs_epoch and not with_epoch:
             raise ValueError(
-                f"{route.source.datum.name} moves against {route.target.datum.name}, so an "
-                "epoch is needed: the decimal year at which the coordinates hold"
+                f"{self._why_epoch}, so an epoch is needed: the decimal year at which the "
+                "coordinates hold"
             )
-        return route.velocities() if count == 7 else heights.around(route.positions(count))
+        _warn_of(caution for caution in route.cautions if caution not in self._route.cautions)
+        if with_epoch and not route.needs_epoch:
+            _warn_of(self._job.cautions_for_idle_epoch())
+        return conversions.of_positions(route, Settings(self.unit, self.method, with_epoch), geoids)
+
+
+def _warn_of(cautions: Iterable[str]) -> None:
+    for caution in cautions:
+        warn(AccuracyWarning(caution))

@@ -40,7 +40,7 @@ cdef inline void ecef_to_geodetic(Block* block, const Iteration* constants) noex
         p[i] = sqrt(p2)
         rho = sqrt(p2 + k.ratio2 * v.z * v.z)
         start = p[i] * (1.0 - k.ae2 / sqrt(p2 + v.z * v.z))
-        c[i] = start if rho > 2.0 * k.ae2 else NAN
+        c[i] = start * (1.0 if rho > 2.0 * k.ae2 else NAN)  # Clang would branch
         # Where a round gains less than a factor of 100, stop later, to leave the same error.
         limit[i] = larger(1e-15, tolerance * smaller(1.0, 0.01 * (rho - k.ae2) / k.ae2))
         slack[i] = -1.0

@@ -8,10 +8,11 @@ import pytest
 
 import geodcore as gc
 from geodcore._systems import catalogue, datums
+from geodcore._systems.planning import published_shifts as published
 
 pytestmark = pytest.mark.any_level
 SYDNEY = gc.geodetic_to_ecef(-33.9, 151.2, 0)
-LEGS = [datums._leg(*pair) for pair in (*datums._STATIC, *datums._DYNAMIC)]
+LEGS = [published._leg(*pair) for pair in (*published._STATIC, *published._DYNAMIC)]
 BOTH_WAYS = [*LEGS, *(leg.reversed() for leg in LEGS)]
 ONWARD = {name: [leg for leg in BOTH_WAYS if leg.source.name == name] for name in datums.DATUMS}
 WORLD = (-90, 90, -180, 180)
@@ -34,8 +35,8 @@ def test_areas_and_deprecations_are_epsgs():
             successors = [str(other.to_epsg()) for other in crs.get_non_deprecated()]
             assert re.findall(r"\d+", catalogue.DEPRECATED[code]) == successors
     for leg in LEGS:
-        if leg.code:
-            assert (leg.area or WORLD) == box(pyproj.crs.CoordinateOperation.from_epsg(leg.code))
+        if leg._code:
+            assert leg.area[0] == box(pyproj.crs.CoordinateOperation.from_epsg(leg._code))
 
 
 def test_a_deprecated_system_works_and_says_so():
@@ -71,7 +72,7 @@ def test_ecef_areas_end_where_geodetic_ones_do():
 
 @pytest.mark.parametrize(("source", "target"), [(4326, 2056), (4258, 21781), (9000, 2154)])
 def test_nested_areas_cost_two_steps(source, target):
-    steps = gc.Transformer(source, target)._journey.positions(4).steps
+    steps = gc.Transformer(source, target)._forward.get(4).steps
     assert sum(step.kernel.startswith("area.") for step in steps) == 2
 
 
@@ -101,7 +102,7 @@ def ways(start, end, seen=()):
 
 def merit(legs):
     """The size of the area where all the legs hold, negated, and their accuracy."""
-    south, north, west, east = zip(*(leg.area or WORLD for leg in legs), strict=True)
+    south, north, west, east = zip(*(leg.area[0] for leg in legs), strict=True)
     east = [e + 360 * (e < w) for w, e in zip(west, east, strict=True)]
     size = max(0, min(north) - max(south)) * max(0, min(east) - max(west))
     return -size, round(sum(leg.accuracy for leg in legs), 1)
@@ -109,10 +110,10 @@ def merit(legs):
 
 def test_no_way_is_wider_or_more_accurate_than_the_route():
     for start, end in combinations(datums.DATUMS, 2):
-        legs = datums.route(datums.DATUMS[start], datums.DATUMS[end])
+        legs = published.shifts_between(datums.DATUMS[start], datums.DATUMS[end])
         assert merit(legs) == min(map(merit, ways(start, end))), (start, end)
-        back = datums.route(datums.DATUMS[end], datums.DATUMS[start])
-        assert [leg.reversed() for leg in reversed(back)] == legs
+        back = published.shifts_between(datums.DATUMS[end], datums.DATUMS[start])
+        assert [vars(leg.reversed()) for leg in reversed(back)] == list(map(vars, legs))
 
 
 @pytest.mark.parametrize("target", [27700, "ED50", "WGS84", "UTM 30N"])

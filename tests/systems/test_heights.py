@@ -90,9 +90,9 @@ class TestPlanned:
     def test_egm96_with_a_shift_that_proj_finds_on_its_second_search(self, pyproj):
         with pytest.warns(gc.AccuracyWarning, match="less accurate .* de_adv_BETA2007"):
             found = gc.Transformer(4326, "EPSG:3396+5773").forward(51, 10.3, 100)
-        northing, easting = pyproj.Transformer.from_crs(4326, 3396).transform(51, 10.3)
+        northing, easting, _ = pyproj.Transformer.from_crs(4326, 3396).transform(51, 10.3, 100)
         expected = easting, northing, EGM96.above_geoid(51, 10.3, 100)
-        assert found == pytest.approx(expected, abs=2e-3)
+        assert found == pytest.approx(expected, abs=1e-6)
 
     def test_a_height_without_its_grid_raises(self, pyproj):
         with pytest.raises(FileNotFoundError, match=r"pyproj sync --file nl_nsgi_nlgeo2018\.tif"):

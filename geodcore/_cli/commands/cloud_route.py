@@ -9,7 +9,7 @@ from pyproj import CRS
 
 from ..._core.conversion import Conversion
 from ..._core.types import Array
-from ..._systems.planned import wkt
+from ..._systems.proj_system import wkt
 from ..files.formats import is_auto
 from ..files.lidar.heights import above, is_egm96, is_same_unit, unbound, unit_name
 from ..files.lidar.reading import Cloud

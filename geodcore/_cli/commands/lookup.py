@@ -12,7 +12,7 @@ from ... import __version__
 from ..._native import simd_level
 from ..._systems import catalogue, database
 from ..._systems.description import describe
-from ..._systems.planned import PlannedSystem, code_of
+from ..._systems.proj_system import ProjSystem, code_of
 from ..._systems.system import CoordinateSystem
 from ..messages import FAILED, Refusal, printable, say
 from ..names import ZONED, definition_in, system_named
@@ -55,11 +55,7 @@ def _row(entry: catalogue.Entry) -> tuple[str, str, str]:
 def _explained(system: CoordinateSystem) -> Iterator[str]:
     yield system.name
     code = code_of(system)
-    if (
-        not code
-        and isinstance(system, PlannedSystem)
-        and (like := system._crs.pyproj.to_authority())
-    ):
+    if not code and isinstance(system, ProjSystem) and (like := system._crs.pyproj.to_authority()):
         code = f"none, but PROJ finds it equivalent to {':'.join(like)}"
     yield f"code: {code or 'none'}"
     yield "coordinates: " + ", ".join(f"{p.name} ({p.unit})" for p in system._ports(None))
@@ -99,7 +95,7 @@ def _steps(options: Namespace) -> Iterator[str]:
         yield f"from {ZONED[zoned['source']]}, and then"
     if route.backwards:
         geoids = transformer.target_geoid, transformer.source_geoid
-        yield from describe(transformer._journey.reversed(), *geoids).split("\n")
+        yield from describe(transformer._route.reversed(), transformer.unit, *geoids).split("\n")
     else:
         yield from transformer.description.split("\n")
     if "target" in zoned:

@@ -1,13 +1,22 @@
 """One of the operations that PROJ offers between two systems."""
 
-import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .crs import WORLD, Area, as_area
+from ..._core.boxes import WORLD, Area, halves, surface
+from ..steps import models
+from .crs import as_area
 
 _GRIDS = re.compile(r'\+(?:xy_|z_)?(?:grids|file|model)=("[^"]*"|\S+)')
+_HEIGHT_GRIDS = re.compile(r"\+proj=(?:vgridshift \+grids|tinshift \+file)=(\S+)")
+_STEP_NAMES = re.compile(r"\+proj=(?!pipeline)(\S+)")
+# The steps, and the parameters of any step, by which a height may change or matter.
+_WITH_HEIGHT = re.compile(
+    r"\+proj=(cart|geocent|(v|xyz|)gridshift|molo\w+|vertoffset|tinshift|affine|deformation) "
+    r"|\+(dh|towgs84|datum|geoidgrids|vunits|vto_meter)=|\+z_(in|out)=(?!m\b)|\+order=\S+,\S+,"
+)
+_FOR_BOTH = re.compile(r"\+proj=geogoffset \+dlat=\S*[1-9]\S* \+dlon=\S+ \+dh=")
 _AXIS_CHANGE = re.compile(r"axis order change \([^)]*\)")
 # PROJ keeps these against an operation that is as accurate and has a smaller area.
 _FAVOURED = re.compile(
@@ -42,6 +51,10 @@ class Candidate(NamedTuple):
     def optional_grids(self) -> list[str]:
         return [name[1:] for name in self._files() if name[:1] == "@"]
 
+    @property
+    def height_grids(self) -> list[str]:
+        return _HEIGHT_GRIDS.findall(self.text)
+
     def _files(self) -> list[str]:
         names = (name for text in _GRIDS.findall(self.text) for name in text.strip('"').split(","))
         return [name for name in dict.fromkeys(names) if name not in ("null", "@null")]
@@ -59,11 +72,23 @@ class Candidate(NamedTuple):
     def ignores_height(self) -> bool:
         return "ballpark vertical" in self.name.casefold()
 
+    @property
+    def keeps_height(self) -> bool:
+        """Whether it neither changes the height nor depends on it."""
+        return not _WITH_HEIGHT.search(f"{self.text} ")
+
+    @property
+    def is_for_position_too(self) -> bool:
+        """Whether one operation of EPSG's gives both the height and the position, as in Japan."""
+        return bool(_FOR_BOTH.search(self.text)) and not self.height_grids
+
+    @property
+    def is_modelled(self) -> bool:
+        """Whether geodcore has each of its steps. No file is needed to tell."""
+        return all(map(models, _STEP_NAMES.findall(self.text)))
+
     def halves(self) -> Iterator[Area]:
-        """Its area, in two parts if that crosses the antimeridian."""
-        south, north, west, east = self.area
-        for span in [(west, east)] if west <= east else [(west, 180.0), (-180.0, east)]:
-            yield (south, north, *span)
+        return halves(self.area)
 
     def precedence(self) -> tuple[Any, ...]:
         """In outline, what PROJ sorts by."""
@@ -88,12 +113,7 @@ class Region(NamedTuple):
         return new.accuracy is not None and old.accuracy is not None and new.accuracy < old.accuracy
 
 
-def surface(area: Area) -> float:
-    south, north, west, east = (degrees / 180 * math.pi for degrees in area)
-    return (east - west) * (math.sin(north) - math.sin(south))
-
-
-def best_at(candidates: list[Candidate], lat: float, lon: float) -> Candidate | None:
+def best_at(candidates: Sequence[Candidate], lat: float, lon: float) -> Candidate | None:
     """The operation that PROJ tries first at a place."""
     best = None
     for region in (Region(c, half) for c in candidates for half in c.halves()):

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from ..._core.boxes import WORLD
 from ..._core.chain import Chain
 from ..._core.conversion import Conversion
 from ..._core.nesting import Addresses, branch
@@ -14,7 +15,7 @@ from ..._core.units import angle_unit
 from ..._ellipsoid import Ellipsoid
 from ..._operations.ecef.geocentric import add_to_geodetic
 from .candidates import Candidate, Region
-from .crs import WORLD, Crs
+from .crs import Crs
 
 _EDGE_STEPS = 20  # PROJ projects an area by this many steps along each edge
 _EVERYWHERE = (-sys.float_info.max,) * 2 + (sys.float_info.max,) * 2
@@ -42,11 +43,13 @@ def choose(
     unit: str | None = None,
     in_authority_order: bool = False,
     uncovered: str = "no operation covers the point",
+    confined: bool = False,
 ) -> list[Step]:
     """Each branch takes its inputs in columns 0 to 3, and leaves its results in 0 to 2.
 
     Latitude and longitude are in their usual columns, in `unit` or else the system's own.
-    Projected coordinates are in geodcore's order, unless `in_authority_order`.
+    Projected coordinates are in geodcore's order, unless `in_authority_order`. A point outside
+    all the areas takes the first operation that needs no grid, unless the choice is `confined`.
     """
     candidates = list(branches)
     if first_serves_all(candidates):
@@ -63,7 +66,7 @@ def choose(
         boxes = boxes[:, [1, 0, 3, 2]]
 
     gridless = (branches[candidate] for candidate in candidates if not candidate.has_grid)
-    fallback = next(gridless, None) or failing(uncovered)
+    fallback = failing(uncovered) if confined else next(gridless, None) or failing(uncovered)
     count = len(regions)
     winners = [
         [*(new if regions[new].displaces(regions[old]) else old for old in range(count)), new]

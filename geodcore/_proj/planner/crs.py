@@ -2,22 +2,22 @@
 
 import math
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..._core.boxes import WORLD as WORLD
+from ..._core.boxes import Area as Area
 from ..._core.errors import UnsupportedError
 from ..._core.types import Array
-from ..._core.units import UNITS
-from .library import offline
+from ..._core.units import LENGTH_UNITS, UNITS
+from . import extensions
+from .library import offline, pyproj
 
-Area: TypeAlias = tuple[float, ...]  # south, north, west, east, in degrees from Greenwich
-WORLD: Area = (-90.0, 90.0, -180.0, 180.0)
-
-_LENGTHS = {"m": 1.0, "ft": 0.3048, "US ft": 1200 / 3937}
 _ANGLES = {unit.name: math.tau / unit.turn for unit in UNITS.values()}
 # The polar axes that PROJ takes for northing first: the direction, and the two meridians.
 _POLAR_NORTHING_FIRST = {("south", 180, 90), ("north", 0, 90), ("north", 180, -90)}
+_WGS84 = "World Geodetic System 1984"
 
 
 def as_area(area_of_use: Any) -> Area | None:
@@ -42,6 +42,8 @@ class Crs:
         self.pyproj = crs
         self.parts = _unbound(crs).sub_crs_list or [crs]
         self.horizontal = _unbound(self.parts[0])
+        self.vertical: Any = self.parts[1] if len(self.parts) > 1 else None
+        self.own_string = extensions.own_string(self.horizontal)
         axes = crs.axis_info
         self.two_dimensional = len(axes) == 2
         self.geocentric = len(axes) == 3 and axes[0].direction == "geocentricX"
@@ -60,7 +62,13 @@ class Crs:
         if self.swapped:
             axes = [axes[1], axes[0], *axes[2:]]
         self.axes = [_axis(axis, self.geographic and i < 2) for i, axis in enumerate(axes)]
-        self.axes += [Axis("up", "m", 1.0)] * self.two_dimensional
+        if self.two_dimensional:
+            self.axes.append(Axis("up", "m", 1.0))
+        self.central_longitude = 0.0
+        if self.geographic and self.own_string:
+            self.central_longitude = extensions.central_longitude(self.own_string)
+        # Geodetic latitude and longitude, north and east, and nothing else to them.
+        self.plain = _is_plain(self.horizontal) and not self.own_string
 
     @property
     def area(self) -> Area | None:
@@ -77,14 +85,77 @@ class Crs:
         meridian = self.horizontal.prime_meridian
         return math.degrees(meridian.longitude * meridian.unit_conversion_factor)
 
+    @property
+    def vertical_area(self) -> Area | None:
+        return as_area(self.vertical.area_of_use) if self.vertical else None
+
+    @cached_property
+    def idle_parameters(self) -> list[str]:
+        """Those of its PROJ string, if it was given as one, that have no effect."""
+        return extensions.without_effect(self.pyproj)
+
+    @property
+    def is_named(self) -> bool:
+        """Whether its datum is one that PROJ's database might know."""
+        return not self._datum.casefold().startswith("unknown")
+
+    @property
+    def is_on_wgs84(self) -> bool:
+        return self._datum == _WGS84
+
+    def shares_datum(self, other: "Crs") -> bool:
+        """Whether no shift lies between the two but one to WGS 84 that the first carries itself."""
+        if other.parts[0].is_bound:
+            return False
+        own = _WGS84 if self.parts[0].is_bound else self._datum
+        return own == other._datum and (self.is_named or self._shape == other._shape)
+
+    def shares_vertical_datum(self, other: "Crs") -> bool:
+        if self.vertical.is_bound or other.vertical.is_bound:  # each names a grid of its own
+            return bool(self.vertical.coordinate_operation == other.vertical.coordinate_operation)
+        return bool(self.vertical.datum == other.vertical.datum)
+
+    @cached_property
+    def _datum(self) -> str:
+        return str(self.horizontal.datum.name).removesuffix(" ensemble")
+
+    @property
+    def _shape(self) -> tuple[float, float]:
+        ellipsoid = self.horizontal.ellipsoid
+        return ellipsoid.semi_major_metre, ellipsoid.semi_minor_metre
+
     @cached_property
     def in_3d(self) -> "Crs":
-        return Crs(self.pyproj.to_3d()) if self.two_dimensional else self
+        if not self.two_dimensional:
+            return self
+        lifted = self.pyproj.to_3d()
+        if lifted.is_projected and not lifted.is_bound and len(lifted.geodetic_crs.axis_info) == 2:
+            # PROJ leaves the base of Web Mercator flat, and would then keep heights from any shift.
+            base = lifted.geodetic_crs.to_3d().to_json_dict()
+            lifted = pyproj().CRS.from_json_dict(lifted.to_json_dict() | {"base_crs": base})
+        return Crs(lifted)
+
+    @cached_property
+    def flat(self) -> "Crs":
+        """Its first two coordinates alone, with no shift attached."""
+        if self.two_dimensional and self.horizontal is self.pyproj:
+            return self
+        is_flat = len(self.horizontal.axis_info) == 2
+        return Crs(self.horizontal if is_flat else self.horizontal.to_2d())
 
     @cached_property
     def base(self) -> "Crs":
-        """The geographic system behind a projected one."""
-        return Crs(self.horizontal.geodetic_crs)
+        """Plain latitude and longitude on its datum."""
+        base = self.horizontal.geodetic_crs
+        if base.is_derived:
+            base = base.source_crs
+        if _is_plain(base) and not extensions.own_string(base):
+            return Crs(base).flat
+        library, whole = pyproj(), base.to_json_dict()
+        parts = {key: whole[key] for key in ("name", "datum", "datum_ensemble") if key in whole}
+        axes = library.CRS("EPSG:4326").to_json_dict()["coordinate_system"]
+        built = parts | {"type": "GeographicCRS", "coordinate_system": axes}
+        return Crs(library.CRS.from_json_dict(built))
 
     @cached_property
     def has_3d_base(self) -> bool:
@@ -98,7 +169,7 @@ class Crs:
         """
         if self.geocentric:
             return lat, lon
-        if self.geographic:
+        if self.plain:
             lon = lon - self.meridian
             lon = np.where(abs(lon) > 180 + 1e-9, lon - np.copysign(360, lon), lon)
             return lat / self.degrees, lon / self.degrees
@@ -113,7 +184,7 @@ class Crs:
     @cached_property
     def _projector(self) -> Any:
         with offline() as library:
-            return library.Transformer.from_crs(self.base.pyproj, self.horizontal)
+            return library.Transformer.from_crs(self.base.pyproj, self.flat.pyproj)
 
     def _northing_first(self, first: str, second: str) -> bool:
         if self.geographic:
@@ -130,9 +201,14 @@ def _unbound(crs: Any) -> Any:
     return crs.source_crs if crs.is_bound else crs
 
 
+def _is_plain(crs: Any) -> bool:
+    directions = {axis.direction for axis in crs.axis_info[:2]}
+    return crs.type_name.startswith("Geographic") and directions == {"north", "east"}
+
+
 def _axis(axis: Any, angular: bool) -> Axis:
     size = axis.unit_conversion_factor
-    for name, known in (_ANGLES if angular else _LENGTHS).items():
+    for name, known in (_ANGLES if angular else LENGTH_UNITS).items():
         if math.isclose(size, known, rel_tol=1e-10):
             return Axis(axis.direction, name, known)
     if angular:

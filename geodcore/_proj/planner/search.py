@@ -1,16 +1,16 @@
 """Finds the operations that `pyproj.Transformer.from_crs` would choose among."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import nullcontext, suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..._core.errors import UnsupportedError
-from ..parsing import parse
+from ..recipe import Recipe
 from .candidates import Candidate
 from .crs import Crs
-from .library import offline, pyproj, reason_of
+from .library import offline, pyproj, reason_of, settings
 from .probing import probe
 
 _KEEP_HEIGHT = re.compile(r" \+step \+proj=(push|pop) \+v_3(?= \+step|$)")
@@ -20,32 +20,45 @@ _OTHER_IN_3D = re.compile(r"\+proj=((xyz)?gridshift|geogoffset|molo\w+) ")
 class Offer(NamedTuple):
     usable: list[Candidate]  # in PROJ's order
     lacking: list[Candidate]  # those with a grid that is not found
-    best_lacks: bool  # whether PROJ's first of all is among them
+    first: Candidate | None  # PROJ's first choice of all, if pyproj lacks its grids
+    unpublished: frozenset[str]  # the grids that cannot be fetched from PROJ
 
 
-def search(source: Crs, target: Crs, is_found: Callable[[str], object], **options: Any) -> Offer:
-    """`is_found` tells whether we have a grid that pyproj lacks. The options are `from_crs`'s."""
-    question = source, target, pyproj().datadir.get_data_dir()
-    ready, others, first = _listed(*question, **options)
+def search(
+    source: Crs,
+    target: Crs,
+    is_found: Callable[[str], object],
+    *,
+    twice: bool = True,
+    **options: Any,
+) -> Offer:
+    """`is_found` tells whether we have a grid that pyproj lacks. The options are `from_crs`'s.
+
+    `twice` follows `from_crs` into its second search, where the first finds no real shift.
+    """
+    question = source, target, settings(contents=False)
+    ready, others, first, unpublished = _listed(*question, **options)
     usable = list(ready)
     found: list[Candidate] = []
     lacking: list[Candidate] = []
     for candidate in others:
         if grids := candidate.grids:
             (found if all(map(is_found, grids)) else lacking).append(candidate)
-    if (others or not ready) and all(candidate.ballpark for candidate in usable + found):
-        # Here `from_crs` searches again, through other datums. The group does not.
-        with suppress(UnsupportedError) if lacking else nullcontext():  # a grid is the cause
+    # With only a ballpark shift at hand, `from_crs` searches again, through other datums. The group
+    # does not. What that search finds also serves beyond the reach of the grids that we have.
+    only_ballpark = all(candidate.ballpark for candidate in ready)
+    if twice and only_ballpark and (others if ready else not found):
+        with suppress(UnsupportedError) if others else nullcontext():  # a grid is the cause
             usable = [c for c in _probed(*question, **options) if c not in others] or usable
     for candidate in found:
         _insert(usable, candidate)
-    for candidate in usable:
-        check_version(candidate.text)
-    return Offer(usable, lacking, first in lacking)
+    return Offer(usable, lacking, first, unpublished)
 
 
 def search_in_3d(source: Crs, target: Crs, is_found: Callable[[str], object]) -> Offer:
     """As between the systems' 3D forms, so that the height changes with the datum."""
+    if source.vertical or target.vertical:  # the route has its own ways through other datums
+        return search(source.in_3d, target.in_3d, is_found, twice=False)
     return _lifted(source, target, is_found) or search(source.in_3d, target.in_3d, is_found)
 
 
@@ -75,30 +88,38 @@ def _lifted(source: Crs, target: Crs, is_found: Callable[[str], object]) -> Offe
 
 
 @lru_cache(maxsize=64)
-def _listed(
-    source: Crs, target: Crs, _data_folders: str, **options: Any
-) -> tuple[Sequence[Candidate], Sequence[Candidate], Candidate | None]:
-    """The operations that pyproj can run, the others, and the first of all if it is of those."""
+def _listed(source: Crs, target: Crs, _settings: Hashable, **options: Any) -> Offer:
+    """The operations that pyproj can run, and the others."""
     with offline() as library:
         try:
             group = library.transformer.TransformerGroup(source.pyproj, target.pyproj, **options)
         except IndexError:  # pyproj looks for the grid of an operation that PROJ cannot compute
-            return (), (), None
+            return Offer([], [], None, frozenset())
         except library.exceptions.ProjError as error:
             raise no_operation(source, target, error) from None
-        others = tuple(map(Candidate.of, group.unavailable_operations))
+        others = list(map(Candidate.of, group.unavailable_operations))
         first = None if group.best_available else others[0]
-        return tuple(map(Candidate.of, group.transformers)), others, first
+        addresses: dict[str, str] = {}
+        for candidate, operation in zip(others, group.unavailable_operations, strict=True):
+            if not addresses.keys() >= set(candidate.grids):
+                addresses |= {grid.short_name: grid.url for grid in operation.grids}
+        unpublished = frozenset(name for c in others for name in c.grids if not addresses.get(name))
+        return Offer(list(map(Candidate.of, group.transformers)), others, first, unpublished)
 
 
 @lru_cache(maxsize=64)
-def _probed(source: Crs, target: Crs, _data_folders: str, **options: Any) -> Sequence[Candidate]:
+def _probed(source: Crs, target: Crs, _settings: Hashable, **options: Any) -> Sequence[Candidate]:
     with offline() as library:
         try:
             transformer = library.Transformer.from_crs(source.pyproj, target.pyproj, **options)
         except library.exceptions.ProjError as error:
             raise no_operation(source, target, error) from None
         return probe(transformer, source, target)
+
+
+def recipe_of(candidate: Candidate, folders: Sequence[str] = ()) -> Recipe:
+    """The operation as the installed PROJ means it."""
+    return Recipe(candidate.text, folders, pyproj().PROJ_VERSION[:2])
 
 
 def no_operation(source: Crs, target: Crs, error: Exception | None = None) -> UnsupportedError:
@@ -112,14 +133,3 @@ def _insert(candidates: list[Candidate], new: Candidate) -> None:
     """pyproj lists the operations whose grids it lacks apart, so their places are lost."""
     later = (i for i, old in enumerate(candidates) if new.precedence() < old.precedence())
     candidates.insert(next(later, len(candidates)), new)
-
-
-def check_version(text: str) -> None:
-    """Refuses an operation that the installed PROJ computes otherwise than a Pipeline does."""
-    if "eqc" not in text or pyproj().PROJ_VERSION < (9, 8):
-        return
-    clauses, shared = parse(text)
-    if any(clause.name == "eqc" and "R" not in shared | clause.values for clause in clauses):
-        raise UnsupportedError(
-            "geodcore models +proj=eqc as PROJ did up to 9.7, with the formulas of the sphere"
-        )

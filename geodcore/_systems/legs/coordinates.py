@@ -1,0 +1,115 @@
+"""The legs that stay on one datum, and only change how a position is written."""
+
+from ..._core import affine
+from ..._core.chain import rescale_step
+from ..._core.steps import LON
+from ..._core.units import angle_unit
+from ..datums import Datum
+from ..proj_system import as_proj
+from ..system import CoordinateSystem
+from .assembly import Assembly
+from .definition import Definition, cart, in_series, to_radians
+from .leg import Leg
+
+
+def geodetic(datum: Datum) -> CoordinateSystem:
+    """Stands for a point that has been read: it is on this datum, and in no system of a caller."""
+    return CoordinateSystem(datum.name, datum)
+
+
+class Reading(Leg):
+    """From a system's coordinates to its datum."""
+
+    def __init__(self, system: CoordinateSystem) -> None:
+        self.source = system
+        self.keeps_height = not system.geocentric
+
+    @property
+    def target(self) -> CoordinateSystem:  # type: ignore[override]
+        return geodetic(self.source.datum)
+
+    def reversed(self) -> "Writing":
+        return Writing(self.source)
+
+    def add_to(self, assembly: Assembly) -> None:
+        assembly.read(self.source)
+
+    def definitions(self) -> list[Definition]:
+        known = as_proj(self.source)
+        if known is None:
+            return []
+        if known.geocentric:
+            ellipsoid, size = known.datum.ellipsoid, known._metres[0]
+            units = "" if size == 1 else f" +to_meter={size!r}"
+            return [Definition([cart(ellipsoid) + units]).inverse()]
+        crs, stages = known._crs, []
+        if not crs.plain:
+            text = known._from_base.text
+            stages.append(Definition.of_operation(text, crs.base.swapped, crs.swapped).inverse())
+            crs = crs.base
+        stages.append(to_radians(crs.axes[0].unit))
+        if meridian := self.source.prime_meridian:
+            stages.append(Definition([f"+proj=longlat +pm={meridian!r}"]).inverse())
+        return in_series([stage] for stage in stages)
+
+    def velocity_shifts(self) -> list[Leg]:
+        return []
+
+
+class Writing(Leg):
+    """From a system's datum to its coordinates."""
+
+    def __init__(self, system: CoordinateSystem) -> None:
+        self.target = system
+        self.keeps_height = not system.geocentric
+
+    @property
+    def source(self) -> CoordinateSystem:  # type: ignore[override]
+        return geodetic(self.target.datum)
+
+    def reversed(self) -> Reading:
+        return Reading(self.target)
+
+    def add_to(self, assembly: Assembly) -> None:
+        assembly.write(self.target)
+
+    def definitions(self) -> list[Definition]:
+        return [definition.inverse() for definition in self.reversed().definitions()]
+
+    def velocity_shifts(self) -> list[Leg]:
+        return []
+
+
+class Axes(Leg):
+    """Between a system and its horizontal part: the height's unit, and the range of longitudes."""
+
+    def __init__(self, source: CoordinateSystem, target: CoordinateSystem) -> None:
+        self.source, self.target = source, target
+        self._factor = source._metres_up / target._metres_up
+        self.keeps_height = self._factor == 1
+
+    def reversed(self) -> "Axes":
+        return Axes(self.target, self.source)
+
+    def add_to(self, assembly: Assembly) -> None:
+        chain = assembly.chain
+        if self._factor != 1:
+            chain.add_affine(affine.constants([(1, 0, 0), (0, 1, 0), (0, 0, self._factor)]))
+        if self.target._central_longitude:
+            unit = angle_unit(assembly.settings.unit or self.target.unit)
+            centre = self.target._central_longitude / 360 * unit.turn
+            chain.steps.append(rescale_step(LON, unit, unit, -centre, wraps=True))
+            chain.steps.append(rescale_step(LON, unit, unit, centre))
+
+    def definitions(self) -> list[Definition]:
+        steps = [] if self._factor == 1 else [f"+proj=affine +s33={self._factor!r}"]
+        # Either end's range is stated, so that the inverse of the string has it too.
+        for system, omitted in ((self.source, "+omit_fwd +inv"), (self.target, "+omit_inv")):
+            if centre := system._central_longitude:
+                radians = to_radians(system.unit)
+                wrap = f"+proj=longlat +lon_wrap={centre!r} {omitted}"
+                steps += [*radians.steps, wrap, *radians.inverse().steps]
+        return [Definition(steps)]
+
+    def velocity_shifts(self) -> list[Leg]:
+        return []

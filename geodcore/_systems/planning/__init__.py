@@ -1,0 +1,1 @@
+"""From two systems and the arguments of a Transformer to a route. It starts in `route.py`."""

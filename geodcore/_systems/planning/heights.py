@@ -1,0 +1,116 @@
+"""Plans the legs that change the height, around those that move the position.
+
+An end's height counts from the ellipsoid, or from a surface: a caller's geoid, or that of a
+vertical system. Where PROJ has operations from the one kind of height to the other, they give the
+height. Otherwise each surface is tied to the ellipsoid by a gauge. Either way, the position comes
+from the legs that were planned without heights.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from ..._core.boxes import share
+from ..._core.errors import UnsupportedError
+from ..._operations.grids.finding import MissingGrid
+from ..legs.heights import Apart, carrying_height
+from ..legs.leg import Caution, Route
+from ..proj_system import ProjSystem, as_proj, base_of, with_vertical
+from .gauges import gauge_for
+from .height_search import HeightSearch, in_metres, on_base
+from .offers import Offers
+from .request import End, Request
+from .stations import is_geocentric, out_of_ecef
+
+
+class _Span(Enum):
+    """Where on the route PROJ's operations change the height."""
+
+    WHOLE_WAY = auto()
+    AT_SOURCE = auto()
+    AT_TARGET = auto()
+
+
+def plan_heights(moves: Route, source: End, target: End, request: Request) -> Route:
+    """`moves` lead between the ends' horizontal parts. The result's heights are in metres."""
+    for end in (source, target):
+        _check_geoid(end)
+    if source.is_ellipsoidal and target.is_ellipsoidal:
+        return moves
+    unused = Caution(moves.target, *source.unused_geoid(), *target.unused_geoid())
+    first, second = source.compound, target.compound
+    if first and second and first._crs.shares_vertical_datum(second._crs):
+        return Route.through(carrying_height(moves), unused)
+
+    search = HeightSearch(source, target, request)
+    best = search.best(_attempts(source, target, request))
+    if best is None:
+        return _by_gauges(moves, source, target, search)
+    direct = Route.through(_by_operations(moves, *best), unused)
+    if best[0].is_complete:
+        return direct
+    try:
+        gauged = _by_gauges(moves, source, target, search)
+    except (MissingGrid, UnsupportedError):
+        return direct
+    return max(direct, gauged, key=lambda route: share(route.area, request.place))
+
+
+def _check_geoid(end: End) -> None:
+    if end.geoid and (end.system.geocentric or (end.compound and end.compound._is_above_egm96)):
+        height = "x, y and z" if end.system.geocentric else "a height of its own kind"
+        raise ValueError(f"{end.argument} does not apply to {end.system.name}, which has {height}")
+
+
+def _attempts(
+    source: End, target: End, request: Request
+) -> Iterator[tuple[ProjSystem, ProjSystem, _Span]]:
+    if _proj_may_plan_whole_way(source, target, request):
+        start, finish = (as_proj(out_of_ecef(end.system).target) for end in (source, target))
+        if start and finish:
+            yield start, finish, _Span.WHOLE_WAY
+    if source.compound and target.compound:
+        for end, span in ((source.compound, _Span.AT_SOURCE), (target.compound, _Span.AT_TARGET)):
+            base = base_of(end)
+            yield with_vertical(base, source.compound), with_vertical(base, target.compound), span
+
+
+def _proj_may_plan_whole_way(source: End, target: End, request: Request) -> bool:
+    systems = source.system, target.system
+    if not request.is_plain or any(
+        isinstance(s, ProjSystem) and s._crs.own_string for s in systems
+    ):
+        return False
+    if source.compound and target.compound:
+        return True
+    surface, other = (target, source) if source.is_ellipsoidal else (source, target)
+    if not (surface.compound and other.is_ellipsoidal):
+        return False
+    if surface.compound._is_above_egm96:  # it is read as the argument "EGM96" is, so the two agree
+        return False
+    return is_geocentric(other.system._horizontal, request)
+
+
+def _by_operations(moves: Route, offers: Offers, span: _Span) -> Route:
+    if span is _Span.WHOLE_WAY:
+        before, after = out_of_ecef(moves.source), out_of_ecef(moves.target)
+        if all(candidate.is_for_position_too for candidate in offers.runnable):
+            return Route.through(before, in_metres(offers), after.reversed())
+        both = Apart(Route.through(before.reversed(), moves, after), in_metres(offers))
+        return Route.through(before, both, after.reversed())
+    system = moves.source if span is _Span.AT_SOURCE else moves.target
+    change = Apart(Route.staying(system), on_base(system, offers))
+    if span is _Span.AT_SOURCE:
+        return Route.through(change, carrying_height(moves))
+    return Route.through(carrying_height(moves), change)
+
+
+def _by_gauges(moves: Route, source: End, target: End, search: HeightSearch) -> Route:
+    if source.is_ellipsoidal:
+        return gauge_for(target, moves.source, search).after(moves)
+    first = gauge_for(source, moves.target, search)
+    if target.is_ellipsoidal:
+        return first.after(moves.reversed()).reversed()
+    if first.at_other_end:  # then the height is ellipsoidal at the target alone
+        return gauge_for(target, None, search).after(first.after(moves.reversed()).reversed())
+    to_ellipsoid = first.after(Route.staying(moves.source)).reversed()
+    return Route.through(to_ellipsoid, gauge_for(target, moves.source, search).after(moves))

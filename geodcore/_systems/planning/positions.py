@@ -1,0 +1,129 @@
+"""Plans the legs that move the position: by a caller's shift, by the catalogue, or by PROJ."""
+
+import math
+
+from ..._core.boxes import overlap, share
+from ..._proj.planner import extensions
+from ..catalogue import built_in
+from ..datums import DATUMS
+from ..legs.leg import Caution, Route
+from ..proj_system import ProjSystem, as_proj, proj_twin
+from ..system import CoordinateSystem
+from .built_in import by_catalogue, by_own_shift
+from .offers import Offers
+from .request import Request
+
+# Where PROJ has only a ballpark shift, a route may still lead through one of these. PROJ itself
+# finds the way from each of the last two to any other ITRF.
+_HUBS = ("ETRS89", "WGS 84", "ITRF2020", "ITRF2014")
+
+
+def plan_positions(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> Route:
+    """Between two systems whose heights are in metres above the ellipsoid."""
+    if request.shift is not None:
+        return by_own_shift(source, target, request)
+    if _is_built_in(source, target, request):
+        return by_catalogue(source, target, request)
+    start, end = as_proj(source), as_proj(target)
+    if not (start or end) or (not (start and end) and source.datum == target.datum):
+        return by_catalogue(source, target, request)
+    if start is None:
+        stop = _meeting_place(source)
+        return Route.through(by_catalogue(source, stop, request), _by_proj(stop, target, request))
+    if end is None:
+        stop = _meeting_place(target)
+        return Route.through(_by_proj(source, stop, request), by_catalogue(stop, target, request))
+    return _by_proj(source, target, request)
+
+
+def _is_built_in(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> bool:
+    if isinstance(source, ProjSystem) or isinstance(target, ProjSystem):
+        if request.planner == "catalogue":
+            raise ValueError(f"{source.name} and {target.name} are not both in the catalogue")
+        return False
+    return request.planner != "proj"
+
+
+def _meeting_place(own: CoordinateSystem) -> CoordinateSystem:
+    """The nearest system to a caller's own that both the catalogue and PROJ have."""
+    return built_in(own.datum.name if own.datum in DATUMS.values() else "WGS 84")
+
+
+def _by_proj(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> Route:
+    """Between two systems that PROJ knows."""
+    start, end = proj_twin(source), proj_twin(target)
+    if plain := _instead_of_string(start, end):
+        return Route.through(_directly(start, plain, request), _by_proj(plain, target, request))
+    if plain := _instead_of_string(end, start):
+        return Route.through(_by_proj(source, plain, request), _directly(plain, end, request))
+    offers = Offers(start, end, request)
+    only_ballpark = offers.runnable and not offers.real
+    if only_ballpark and start._crs.is_named and end._crs.is_named:
+        return _avoiding_ballpark(source, target, offers, request)
+    return Route(source, [offers.for_positions()], target)
+
+
+def _directly(source: ProjSystem, target: ProjSystem, request: Request) -> Route:
+    return Route.through(Offers(source, target, request).for_positions())
+
+
+def _instead_of_string(system: ProjSystem, other: ProjSystem) -> ProjSystem | None:
+    """The plain system to shift from or to, where PROJ would run a string and no datum shift."""
+    text = system._crs.own_string
+    if not text or system._crs.shares_datum(other._crs):
+        return None
+    return ProjSystem(extensions.on_same_datum(text))
+
+
+def _avoiding_ballpark(
+    source: CoordinateSystem, target: CoordinateSystem, direct: Offers, request: Request
+) -> Route:
+    routes = _through_hubs(source, target, request)
+    usable = [route for route in routes if request.with_epoch or not route.needs_epoch]
+    if not usable:
+        remedy = "With epoch=, there is a real one" if routes else None
+        return Route(source, [direct.for_positions(remedy)], target)
+    best = _best(usable, request)
+    cautions = direct.cautions_for(best)
+    if best is not _best(routes, request):
+        cautions.append(
+            f"from {source.name} to {target.name}, a less accurate route stands in for one that "
+            "needs epoch=, the decimal year at which the coordinates hold"
+        )
+    return Route.through(best, Caution(target, *cautions))
+
+
+def _through_hubs(
+    source: CoordinateSystem, target: CoordinateSystem, request: Request
+) -> list[Route]:
+    """The routes by way of a third datum that hold somewhere in the place."""
+    routes = []
+    for hub in map(built_in, _HUBS):
+        is_an_end = any(
+            proj_twin(hub)._crs.shares_datum(proj_twin(e)._crs) for e in (source, target)
+        )
+        if is_an_end or (hub.area and not overlap([hub.area], request.place)):
+            continue
+        if (there := _real(source, hub, request)) and (on := _real(hub, target, request)):
+            route = Route.through(there, on)
+            if overlap(route.area, request.place):
+                routes.append(route)
+    return routes
+
+
+def _real(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> Route | None:
+    """The direct route, unless it is a ballpark one or there is none."""
+    if _is_built_in(source, target, request):
+        return by_catalogue(source, target, request)
+    try:
+        offers = Offers(proj_twin(source), proj_twin(target), request)
+    except ValueError:
+        return None
+    return Route(source, [offers.for_positions()], target) if offers.real else None
+
+
+def _best(routes: list[Route], request: Request) -> Route:
+    """The most accurate of those that cover the most of the place."""
+    covers = [round(share(route.area, request.place), 1) for route in routes]
+    widest = [route for route, cover in zip(routes, covers, strict=True) if cover == max(covers)]
+    return min(widest, key=lambda route: math.inf if route.accuracy is None else route.accuracy)
