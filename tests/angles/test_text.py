@@ -68,7 +68,6 @@ def test_styles(text, style, degrees):
 @pytest.mark.parametrize(
     ("style", "texts", "message"),
     [
-        ("dms", ["33D52M10S", "33D52M10s", "33 DEG 52 MIN 10 S", "12 DEGS"], "may be south"),
         ("dms", ["4657.066N", "00100.10202W", "0016.5000", "03630.0 E", "465703.96"], "nmea"),
         ("deg", ["726.316E", "W 360.01", "400°E", "03630.0000E"], "full turn"),
         ("nmea", ["4660.0N", "46°61'"], "minutes must be"),
@@ -173,3 +172,14 @@ def test_columns_keep_their_container():
     assert angles.format(xr.DataArray(degrees, dims="t")).dims == ("t",)
     assert angles.parse(np.ma.masked_array(["1", "x"], [0, 1])).tolist() == [1, None]
     assert angles.parse(np.array([b"12 30 S"])).tolist() == [-12.5]
+
+
+@pytest.mark.parametrize("text", ["46D23M1.1S", "46D23M1.1s", "46 DEG 23 MIN 1.1 S"])
+def test_an_s_that_may_be_south_is_taken_for_seconds(text):
+    expected = 46 + 23 / 60 + 1.1 / 3600
+    with pytest.warns(gc.AccuracyWarning, match="taken for seconds"):
+        assert gc.angles.parse(text) == pytest.approx(expected, abs=1e-14)
+    with pytest.warns(gc.AccuracyWarning, match="and in 1 more was taken for seconds"):
+        assert gc.angles.parse([text, "1S", text]) == pytest.approx([expected, -1, expected])
+    with pytest.raises(ValueError, match="minutes must be less than 60"):
+        gc.angles.parse(text.replace("23", "63"))

@@ -20,6 +20,7 @@ STYLES = {
 PACKINGS = {"packed": (3, 0), "nmea": (2, 2), "ddmmss": (3, 4)}
 LARGEST = 1e18  # degrees that can be printed
 EMPTY = 1  # the fault of a blank text
+DOUBTFUL_S = 3  # that of 33D52M10S, whose last letter may be south or seconds
 
 _HEMISPHERES = {"": "", "lat": "NS", "lon": "EW"}
 _FORM = "expected a form like 46.3836, 46°23'01.1\"N, 1h18m23.5s or 21g77c54cc"

@@ -1,6 +1,7 @@
 """`parse` and `format`, for one angle or for many in any container."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -13,8 +14,9 @@ from ..._core.steps import Port
 from ..._core.texts import as_string, text_array
 from ..._core.types import Array, Values
 from ..._core.units import UNITS
-from ..._core.warning import DomainWarning, warn
+from ..._core.warning import AccuracyWarning, DomainWarning, warn
 from .notation import (
+    DOUBTFUL_S,
     EMPTY,
     LARGEST,
     PACKINGS,
@@ -36,7 +38,8 @@ def parse(text: Values, style: str = "dms") -> Values:
     `style` says what a number without marks is: degrees by default, "nmea" (DDMM.MM), "ddmmss",
     "packed" (D.MMSS), or a unit. Minutes or seconds out of range, anything left over, and a sign
     that contradicts the hemisphere raise ValueError. In a column they give NaN and a
-    DomainWarning, and a missing or blank text gives NaN.
+    DomainWarning, and a missing or blank text gives NaN. A last S that may be either south or
+    seconds, as in "46D23M1.1S", is taken for seconds, with an AccuracyWarning.
 
     >>> parse("12d30'"), parse("W 7°26′22.5″"), parse("50 gr"), parse("0016.5S", "nmea")
     (12.5, -7.439583333333333, 45.0, -0.275)
@@ -45,7 +48,7 @@ def parse(text: Values, style: str = "dms") -> Values:
     """
     style = checks.choice("style", style, _READABLE)
     if isinstance(text, str | bytes) or not hasattr(text, "__len__"):
-        return read_angle(checks.text("text", text), "deg", style)[0]
+        return _parse_one(style, checks.text("text", text))
     if isinstance(text, list | tuple):
         text = text_array("text", text)
     return containers.convert(partial(_parse_all, style), _TEXT, _DEGREES, (text,), None, 1)[0]
@@ -77,6 +80,32 @@ def _format_one(style: str, decimals: int, degrees: object) -> str:
     raise ValueError(f"degrees must be under {LARGEST:g} in size, not {degrees!r}")
 
 
+def _parse_one(style: str, text: str) -> float:
+    try:
+        return read_angle(text, "deg", style)[0]
+    except ValueError:
+        if read_angles(text, np.array([len(text)]), "deg", style).faults[0] != DOUBTFUL_S:
+            raise
+    degrees = _with_s_for_seconds(style, text)
+    _warn_of_s(text)
+    return degrees
+
+
+def _with_s_for_seconds(style: str, text: str) -> float:
+    """A sign in front settles that the last letter is no hemisphere."""
+    return read_angle(f"+{text}", "deg", style)[0]
+
+
+def _warn_of_s(text: str, others: int = 0) -> None:
+    more = f" and in {others} more" if others else ""
+    warn(
+        AccuracyWarning(
+            f"the last S in {text.strip()!r}{more} was taken for seconds, and not for south. To "
+            "say which it is, put a sign or the hemisphere in front"
+        )
+    )
+
+
 def _parse_all(style: str, values: Sequence[Any], *_: object) -> tuple[Array]:
     array = text_array("text", values[0])
     texts = array.ravel().tolist()
@@ -87,8 +116,15 @@ def _parse_all(style: str, values: Sequence[Any], *_: object) -> tuple[Array]:
         joined = "".join(texts)
     lengths = np.fromiter(map(len, texts), np.int64, len(texts))
     angles = read_angles(joined, lengths, "deg", style)
+    settled = []
+    for i in np.flatnonzero(angles.faults == DOUBTFUL_S):
+        with suppress(ValueError):  # it has another fault too
+            angles.values[i], angles.faults[i] = _with_s_for_seconds(style, texts[i]), 0
+            settled.append(texts[i])
+    if settled:
+        _warn_of_s(settled[0], others=len(settled) - 1)
     bad = angles.faults > EMPTY
-    _report(bad, array.shape, "gave NaN", lambda i: read_angle(texts[i], "deg", style))
+    _report(bad, array.shape, "gave NaN", lambda i: _parse_one(style, texts[i]))
     return (angles.values.reshape(array.shape),)
 
 
