@@ -4,7 +4,7 @@ PYTHON ?= python3
 SOURCES := pyproject.toml setup.py $(wildcard src/*/* geodcore/include/* geodcore/_native/*.pxd)
 LEVELS = from geodcore._native import available_levels as a; print(*a()[:-1])
 
-.PHONY: demo test sweep bench wheel clean
+.PHONY: demo test sweep promises bench wheel clean
 .PRECIOUS: .venv-%/tools .venv-%/geodcore
 
 demo: .venv-demo/geodcore
@@ -23,6 +23,10 @@ test: .venv-test/geodcore
 
 sweep: .venv-test/geodcore
 	.venv-test/bin/python tools/sweep.py
+	PYTHONPATH=tools .venv-test/bin/python -m sweeps.routes $(if $(GRIDS),--grids "$(GRIDS)")
+
+promises: .venv-test/geodcore
+	.venv-test/bin/python tools/promises.py -n auto
 
 bench: .venv-bench/geodcore
 	.venv-bench/bin/python -m benchmarks $(ONLY)

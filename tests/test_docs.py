@@ -1,12 +1,12 @@
 """The examples in the README, the docs and the docstrings run, and the links lead somewhere."""
 
 import doctest
-import inspect
 import re
 import runpy
 import shlex
 import subprocess
 import sys
+from inspect import getdoc
 from pathlib import Path
 
 import pytest
@@ -19,11 +19,19 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NEEDS = {"input.md": "pandas", "embedding.md": "numba", "pyproj.md": "geopandas"}
 NEEDS |= dict.fromkeys(("README.md", "transformer.md"), "pyproj")
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+EXAMPLES = {name: doc for name, item in members().items() if ">>>" in (doc := getdoc(item) or "")}
 
 
 def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def links(page):
+    return re.findall(r"\]\((?!https?:)([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+
+
+def each_page(having):
+    return pytest.mark.parametrize("page", list(filter(having, PAGES)), ids=lambda page: page.name)
 
 
 def failures(text, names):
@@ -31,7 +39,7 @@ def failures(text, names):
     return doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test).failed
 
 
-@each_page
+@each_page(lambda page: blocks(page, "pycon"))
 def test_python_examples(page, request):
     text = "\n".join(blocks(page, "pycon"))
     pytest.importorskip(NEEDS.get(page.name, "numpy"))
@@ -40,7 +48,7 @@ def test_python_examples(page, request):
     assert failures(text, {}) == 0
 
 
-@each_page
+@each_page(lambda page: blocks(page, "console"))
 def test_console_examples(page):
     pytest.importorskip("polars")
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
@@ -49,9 +57,9 @@ def test_console_examples(page):
         assert subprocess.check_output(command, cwd=ROOT, encoding="utf-8") == expected
 
 
-@each_page
+@each_page(links)
 def test_links(page):
-    for path, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+    for path, anchor in links(page):
         target = page.parent / path
         assert target.exists()
         if anchor:
@@ -59,12 +67,12 @@ def test_links(page):
             assert heading in target.read_text(encoding="utf-8").lower()
 
 
-@pytest.mark.parametrize("name", members())
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_docstrings(name):
     if name == "geodcore.to_crs":
         pytest.importorskip("geopandas")
     names = vars(gc.angles if ".angles." in name else gc)
-    assert failures(inspect.getdoc(members()[name]) or "", names) == 0
+    assert failures(EXAMPLES[name], names) == 0
 
 
 def test_the_demo(capsys):

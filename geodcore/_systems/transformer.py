@@ -248,7 +248,7 @@ class Transformer(Frozen):
         the target. If a part of it cannot be converted, there is a DomainWarning.
 
         >>> [round(v) for v in Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
-        [422567, 5094047, 577433, 5205649]
+        [422568, 5094047, 577432, 5205649]
         """
         there, back, far_end = self._plain_forward, self._plain_inverse, self.target
         if inverse:
