@@ -26,7 +26,8 @@ def within(x, y):
 
 
 def in_sweden(n):
-    lat, lon, h = points(n, (56, 68), (12, 22))
+    """A small region. Points all over the country make PROJ a hundred times as slow."""
+    lat, lon, h = points(n, (59, 61), (15, 17))
     return *gc.geodetic_to_ecef(lat, lon, h), np.linspace(2015, 2025, n)
 
 

@@ -4,12 +4,7 @@ from collections.abc import Callable
 
 from .._core.chain import Chain
 from .._operations.grids.finding import Folders, finder, missing
-from .._operations.grids.model import (
-    NULL,
-    Content,
-    Grid,
-    null_grid,
-)
+from .._operations.grids.model import NULL, Content, Grid, null_grid
 from .._operations.grids.reading import read_grid
 from .._operations.parameters import Parameters
 from .action import RADIANS, Action

@@ -4,6 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from .._core.chain import Chain
+from .._core.errors import UnsupportedError
 from .._operations.grids.finding import Folders
 from .._operations.grids.held import add_either
 from .._operations.grids.interpolation import (
@@ -75,7 +76,11 @@ def _geographic_shifts(paths: list[str | None], asked: bool | None, with_heights
         return _shifts_and_heights(own_shifts, own_heights, asked, together)
 
     if not solid or not any(path in shifts for path in filter(None, flat)):
-        # PROJ looks for a height in a grid of its own only after a shift without one.
+        if solid and (unused := _among(heights, flat)):
+            raise UnsupportedError(
+                f"+proj=gridshift would never use {unused[0].name}, since its other grids have "
+                "heights beside their shifts: give it a step of its own"
+            )
         return adder([*solid, None] if solid else flat, together=bool(solid))
     first, second = adder(solid, together=True), adder(flat, together=False)
     cause = outside(list(shifts.values()))

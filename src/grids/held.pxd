@@ -1,6 +1,7 @@
 # A copy of the point that outlasts a few steps, so that a later one can go back to it.
 
 from engine.block cimport EXTRA, STACK, X, Block, bind, width
+from maths.elementary cimport choose
 from maths.vectors cimport Vector, get, put
 
 cdef enum:
@@ -13,8 +14,8 @@ cdef struct Clock:
 
 
 cdef inline double years_at(const Block* block, Clock clock, Py_ssize_t i) noexcept nogil:
-    cdef double epoch = block.column[EXTRA][i]
-    return clock.pace * (epoch if clock.pace != 0.0 else 0.0) + clock.start
+    cdef double stopped = -1.0 if clock.pace == 0.0 else 1.0
+    return clock.pace * choose(stopped, 0.0, block.column[EXTRA][i]) + clock.start
 
 
 cdef inline void restore_if(Block* block, Py_ssize_t i, bint wanted) noexcept nogil:

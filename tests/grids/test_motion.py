@@ -12,7 +12,7 @@ from geodcore._core.chain import Chain
 from geodcore._core.conversion import Conversion
 from geodcore._core.steps import EPOCH, XYZ
 from geodcore._operations.shifts.motion import PLATES, motion_named, restore_epoch, set_aside_epoch
-from geodcore._proj.recipe import Recipe
+from geodcore._proj.recipe import End, Recipe
 
 pyproj = pytest.importorskip("pyproj")
 pytest.importorskip("tifffile")
@@ -96,6 +96,24 @@ def test_deformation_for_a_fixed_time(folder, places, text):
     assert np.abs(pipeline.forward(*start, places[3]) - end).max() < 2e-9
     with pytest.warns(gc.DomainWarning, match=r"outside the grid drift\.tif"):
         assert np.isnan(pipeline.forward(*gc.geodetic_to_ecef(44.9, 6))).all()
+
+
+def test_a_fixed_time_does_not_read_the_column_of_the_epoch(folder, places):
+    def add(chain):
+        set_aside_epoch(chain, np.nan)  # without an epoch, the column may hold anything
+        Recipe("+proj=deformation +grids=drift.tif +dt=3", [folder]).add_to(
+            chain, False, End(), End()
+        )
+
+    start, end = start_and_end(places, np.full(40, 3.0))
+    assert np.abs(run(add, *start, places[3]) - end).max() < 2e-9
+
+
+def test_from_itrf2014_to_sweref99(reference_dir):
+    """The figures are those of PROJ, by the Nordic Geodetic Commission's transformation."""
+    transformer = gc.Transformer(7789, 4976, grids=[reference_dir / "models"])
+    expected = pytest.approx((3370659.068, 711876.615, 5349786.489), abs=5e-4, rel=0)
+    assert transformer.forward(3370658.5, 711877.1, 5349786.9, 2024.5) == expected
 
 
 def test_a_point_that_drifted_out_of_the_grid_comes_back(folder):

@@ -183,6 +183,7 @@ def test_egm96_and_a_files_own_unit(folder, step):
         ("gridshift +grids=xyz.tif", ValueError, "neither shifts nor heights"),
         ("gridshift +grids=flat.tif +interpolation=cubic", ValueError, "bilinear, biquadratic"),
         ("gridshift +grids=flat.tif +coord_type=projected", ValueError, "geographic, as its grids"),
+        ("gridshift +grids=solid.tif,feet.tif", gc.UnsupportedError, "never use feet.tif"),
         ("gridshift +grids=map.tif,flat.tif", gc.UnsupportedError, "only some of them lie on a"),
         ("gridshift +grids=map.tif,czech.tif", gc.UnsupportedError, "must stand alone"),
         ("gridshift +grids=feet_map.tif", gc.UnsupportedError, "not in metres"),

@@ -29,7 +29,7 @@ def kernels(method):
 @pytest.mark.parametrize(
     ("text", "named"),
     [
-        ("+proj=robin", "+proj=robin"),
+        ("+proj=wintri", "+proj=wintri"),
         ("+proj=utm +zone=32 +zome=33", "+zome=33"),
         ("+proj=utm +zone=32 +zone=33", "+zone is given twice"),
         ("+proj=merc +alpha=3", "+alpha=3"),
@@ -101,10 +101,10 @@ def test_bad_text(text, message):
 
 def test_an_unknown_step_is_named_with_the_way_out_and_no_others():
     with pytest.raises(gc.UnsupportedError, match=r"\+proj=defmodel.*with pyproj") as caught:
-        gc.Pipeline("+proj=defmodel +model=absent.json")
+        pipeline("hgridshift +grids=absent.tif", "defmodel +model=absent.json")
     assert "merc" not in str(caught.value)
     assert not models("defmodel")
-    assert all(map(models, ("merc", "helmert", "hgridshift")))
+    assert all(map(models, ("merc", "helmert", "tinshift")))
 
 
 @pytest.mark.parametrize(
@@ -159,12 +159,17 @@ def test_any_text_gives_a_pipeline_or_a_value_error():
         "topocentric": "X_0 Y_0 Z_0 h_0",
         "unitconvert": "xy_in xy_out z_in",
         "geogoffset": "dlon dlat",
-        "molodensky": "dx dy dz da df abridged",
+        "molodensky": "abridged a rf",
         **dict.fromkeys(("set", "push", "pop"), "v_1 v_2 v_3 v_4"),
         **dict.fromkeys(GRID_STEPS, "grids=null grids=@none grids multiplier dt t_epoch t_final"),
     }
     values = "0 1 -1 .5 45 90 -90 89.9999999999 360 1e-9 1e-320 1e19 1e300 -1e308 1,2,3 rad 1/3"
     litter = ['"', "=", "+", ";", "\0", "é", "\ud800", "+step", "٣", " ", "1e999", ","]
+
+    def needed(name):
+        keys = {"molodensky": "dx dy dz da df", "deformation": "dt", "geos": "h"}.get(name, "")
+        words = [f"+{key}={rng.choice(values.split())}" for key in keys.split()]
+        return [*words, "+grids=null"] if name in GRID_STEPS else words
 
     def word(name):
         key = rng.choice((own.get(name, common) if rng.random() < 0.7 else common).split())
@@ -177,7 +182,9 @@ def test_any_text_gives_a_pipeline_or_a_value_error():
     built = 0
     for _ in range(1500):
         steps = [
-            " ".join([f"+proj={name}", *(word(name) for _ in range(rng.randrange(4)))])
+            " ".join(
+                [f"+proj={name}", *needed(name), *(word(name) for _ in range(rng.randrange(4)))]
+            )
             for name in rng.choices(names, k=rng.choice((1, 1, 2, 3)))
         ]
         text = " +step ".join(["+proj=pipeline", *steps])
@@ -185,7 +192,7 @@ def test_any_text_gives_a_pipeline_or_a_value_error():
             at = rng.randrange(len(text))
             text = text[:at] + rng.choice(litter) + text[at + rng.randrange(3) :]
         try:
-            made = gc.Pipeline(text)
+            made = gc.Pipeline(text, proj_version=(9, 8))
             with warnings.catch_warnings(action="ignore", category=gc.DomainWarning):
                 made.inverse(*made.forward(10, 20, 30, 2000), 2000)
             built += 1

@@ -133,7 +133,8 @@ def add_map_shifts(
 ) -> None:
     """Shift the easting and northing in the first two columns, as +proj=gridshift does."""
     north, east = grids[0].constant_shift
-    before, after = ((east, north, 0), (0, 0, 0)) if inverse else ((0, 0, 0), (east, north, 0))
+    constant, nothing = (east, north, 0), (0, 0, 0)
+    before, after = (constant, nothing) if inverse else (nothing, constant)
     swap = np.array([(0, 1, 0), (1, 0, 0), (0, 0, 1)])
     scales = MAP_DEGREE, MAP_DEGREE, 1
     chain.add_affine(affine.constants(swap / scales, centre=before))
