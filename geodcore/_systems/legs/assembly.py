@@ -31,7 +31,7 @@ class Settings(NamedTuple):
 class Assembly:
     def __init__(self, settings: Settings, limits: Mapping[Area, str]) -> None:
         self.settings, self.chain = settings, Chain()
-        self.ellipsoid, self.in_ecef = WGS84, False  # until a system is read
+        self.ellipsoid, self.in_ecef = WGS84, False  # of a point that has been read
         self._unchecked = limits
 
     def read(self, system: CoordinateSystem) -> None:
@@ -48,6 +48,7 @@ class Assembly:
             self.ellipsoid = system.datum.ellipsoid
             self.to_geodetic()
         system._add_writing(self.chain, self.settings.unit)
+        self.in_ecef = False
 
     def to_ecef(self) -> None:
         if not self.in_ecef:

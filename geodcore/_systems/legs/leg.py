@@ -50,9 +50,13 @@ class Leg(ABC):
         raise UnsupportedError("velocities are transformed between the catalogue's systems only")
 
     def branch(self, settings: Settings) -> Conversion:
-        """Its steps as a conversion to nest in a step. Its ends must be written coordinates."""
+        """Its steps as a conversion to nest in a step. It must start from written coordinates.
+
+        If it does not end in any, its third result is still the height.
+        """
         assembly = Assembly(settings, self.limits())
         self.add_to(assembly)
+        assembly.to_geodetic()
         return branch(assembly.chain.steps, settings.inputs)
 
 

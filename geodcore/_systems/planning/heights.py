@@ -76,9 +76,8 @@ def _attempts(
 
 def _proj_may_plan_whole_way(source: End, target: End, request: Request) -> bool:
     systems = source.system, target.system
-    if not request.is_plain or any(
-        isinstance(s, ProjSystem) and s._crs.own_string for s in systems
-    ):
+    is_string = any(isinstance(s, ProjSystem) and s._crs.own_string for s in systems)
+    if request.shift is not None or is_string:
         return False
     if source.compound and target.compound:
         return True

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 
-from ..._core.boxes import overlap, share
+from ..._core.boxes import WORLD, overlap, share
 from ..._core.errors import UnsupportedError
 from ..._operations.grids.finding import MissingGrid, finder, missing
 from ..._proj.planner.candidates import Candidate
@@ -87,6 +87,14 @@ class Offers:
         advised = worth_fetching(self.losses, usable, place, self._offer.first)
         otherwise = otherwise or "If you know the shift, give it as shift="
         return self._choice(advised, otherwise, confined=False)
+
+    def before_detour(self, hub: str, detour: Leg) -> Choice:
+        """As `for_positions`, with a real route in the place of the ballpark shift."""
+        choice = self.for_positions()
+        options: dict[Candidate, Leg] = {c: self.runnable[c] for c in self.real}
+        # With no accuracy stated, it is chosen only where none of the others holds.
+        options[Candidate(f"the route through {hub}", "", None, WORLD, "")] = detour
+        return Choice(self.source, self.target, options, cautions=choice.cautions)
 
     def for_heights(self) -> Choice:
         """Only the height of its results is used, so a better grid for positions is no loss."""

@@ -1,21 +1,17 @@
 """Plans the legs that move the position: by a caller's shift, by the catalogue, or by PROJ."""
 
-import math
+from functools import partial
 
-from ..._core.boxes import overlap, share
 from ..._proj.planner import extensions
 from ..catalogue import built_in
 from ..datums import DATUMS
-from ..legs.leg import Caution, Route
+from ..legs.leg import Route
 from ..proj_system import ProjSystem, as_proj, proj_twin
 from ..system import CoordinateSystem
 from .built_in import by_catalogue, by_own_shift
+from .hubs import avoiding_ballpark
 from .offers import Offers
 from .request import Request
-
-# Where PROJ has only a ballpark shift, a route may still lead through one of these. PROJ itself
-# finds the way from each of the last two to any other ITRF.
-_HUBS = ("ETRS89", "WGS 84", "ITRF2020", "ITRF2014")
 
 
 def plan_positions(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> Route:
@@ -57,9 +53,9 @@ def _by_proj(source: CoordinateSystem, target: CoordinateSystem, request: Reques
     if plain := _instead_of_string(end, start):
         return Route.through(_by_proj(source, plain, request), _directly(plain, end, request))
     offers = Offers(start, end, request)
-    only_ballpark = offers.runnable and not offers.real
-    if only_ballpark and start._crs.is_named and end._crs.is_named:
-        return _avoiding_ballpark(source, target, offers, request)
+    has_ballpark = len(offers.real) < len(offers.runnable)
+    if has_ballpark and start._crs.is_named and end._crs.is_named:
+        return avoiding_ballpark(source, target, offers, request, partial(_real, request=request))
     return Route(source, [offers.for_positions()], target)
 
 
@@ -75,42 +71,6 @@ def _instead_of_string(system: ProjSystem, other: ProjSystem) -> ProjSystem | No
     return ProjSystem(extensions.on_same_datum(text))
 
 
-def _avoiding_ballpark(
-    source: CoordinateSystem, target: CoordinateSystem, direct: Offers, request: Request
-) -> Route:
-    routes = _through_hubs(source, target, request)
-    usable = [route for route in routes if request.with_epoch or not route.needs_epoch]
-    if not usable:
-        remedy = "With epoch=, there is a real one" if routes else None
-        return Route(source, [direct.for_positions(remedy)], target)
-    best = _best(usable, request)
-    cautions = direct.cautions_for(best)
-    if best is not _best(routes, request):
-        cautions.append(
-            f"from {source.name} to {target.name}, a less accurate route stands in for one that "
-            "needs epoch=, the decimal year at which the coordinates hold"
-        )
-    return Route.through(best, Caution(target, *cautions))
-
-
-def _through_hubs(
-    source: CoordinateSystem, target: CoordinateSystem, request: Request
-) -> list[Route]:
-    """The routes by way of a third datum that hold somewhere in the place."""
-    routes = []
-    for hub in map(built_in, _HUBS):
-        is_an_end = any(
-            proj_twin(hub)._crs.shares_datum(proj_twin(e)._crs) for e in (source, target)
-        )
-        if is_an_end or (hub.area and not overlap([hub.area], request.place)):
-            continue
-        if (there := _real(source, hub, request)) and (on := _real(hub, target, request)):
-            route = Route.through(there, on)
-            if overlap(route.area, request.place):
-                routes.append(route)
-    return routes
-
-
 def _real(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> Route | None:
     """The direct route, unless it is a ballpark one or there is none."""
     if _is_built_in(source, target, request):
@@ -120,10 +80,3 @@ def _real(source: CoordinateSystem, target: CoordinateSystem, request: Request) 
     except ValueError:
         return None
     return Route(source, [offers.for_positions()], target) if offers.real else None
-
-
-def _best(routes: list[Route], request: Request) -> Route:
-    """The most accurate of those that cover the most of the place."""
-    covers = [round(share(route.area, request.place), 1) for route in routes]
-    widest = [route for route, cover in zip(routes, covers, strict=True) if cover == max(covers)]
-    return min(widest, key=lambda route: math.inf if route.accuracy is None else route.accuracy)

@@ -51,11 +51,6 @@ class Request(NamedTuple):
     with_epoch: bool = True  # whether the points come with one
     place: Sequence[Area] = (WORLD,)  # where the points are expected
 
-    @property
-    def is_plain(self) -> bool:
-        """Whether the two systems alone decide where a point goes, as they do for PROJ."""
-        return self.shift is None and self.move is None
-
 
 def shared_place(*systems: CoordinateSystem) -> list[Area]:
     """Where all the systems are meant to be used. If that is nowhere, then where any is."""

@@ -34,9 +34,7 @@ class Job(NamedTuple):
         request = self.request._replace(with_epoch=with_epoch, place=shared_place(source, target))
         moves = plan_positions(source._horizontal, target._horizontal, request)
         cautions = [*_idle_parameters(source), *_idle_parameters(target), *self._idle_grids(moves)]
-        if request.move:
-            moves = after_motion(moves, request.move)
-        legs: list[Leg] = [plan_heights(moves, self.source, self.target, request)]
+        legs: list[Leg] = [self._with_heights(moves, request)]
         if source._horizontal is not source:
             legs.insert(0, Axes(source, source._horizontal))
         if target._horizontal is not target:
@@ -44,6 +42,15 @@ class Job(NamedTuple):
         if cautions:
             legs.append(Caution(target, *cautions))
         return Route(source, legs, target)
+
+    def _with_heights(self, moves: Route, request: Request) -> Route:
+        if request.move is None:
+            return plan_heights(moves, self.source, self.target, request)
+        # The ground may rise, so the points move with their heights above the ellipsoid.
+        moving = self.source._replace(system=moves.source, geoid=None)
+        before = plan_heights(Route.staying(moves.source), self.source, moving, request)
+        after = plan_heights(moves, moving, self.target, request)
+        return Route.through(before, after_motion(after, request.move))
 
     def route_for_velocities(self) -> Route:
         """No grid or geoid has a part in it."""
