@@ -29,7 +29,10 @@ In --columns, + joins the parts of a coordinate, and words follow after colons:
   lat:nmea,lon:nmea,h:ft   2:x1e-7,3:x1e-7    a notation, a unit or a factor
   coords:lonlat,h                             a whole position in one cell
   E+zone:S=band,N   E+zone:S,N                UTM zones; the letter S; a hemisphere
-  lat:only,lon:only                           no other column bears on them"""
+  E+square,N+square   gridref                 a British or Irish grid reference
+  lat:labelled,lon:labelled                   unknown words beside the numbers
+  lat:only,lon:only                           no other column bears on them
+Each run shows the --columns that it used on standard error."""
 
 
 def parse(argv: Sequence[str]) -> argparse.Namespace:
@@ -133,6 +136,16 @@ def _add_route(parser: argparse.ArgumentParser, nargs: str | None = None, more: 
             metavar="EGM96|FILE",
             help=f"{end.upper()}'s heights are above this geoid (sea level)",
         )
+    add(
+        "--motion",
+        help="a plate of the ITRF2020 model, such as EURA, or a velocity grid; needs "
+        "--target-epoch and --epoch",
+    )
+    add(
+        "--target-epoch",
+        metavar="YEAR",
+        help="the decimal year or ISO date to which the points move",
+    )
     add(
         "--planner",
         choices=["auto", "catalogue", "proj"],

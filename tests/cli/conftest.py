@@ -46,6 +46,16 @@ def convert(geodcore, tmp_path):
 
 
 @pytest.fixture
+def read(convert):
+    """Lines are parted by a slash between spaces."""
+
+    def run(content, *options, source="WGS84", target="WGS84"):
+        return convert(content.replace(" / ", "\n") + "\n", *options, source=source, target=target)
+
+    return run
+
+
+@pytest.fixture
 def command():
     """The start of a command line for a real process."""
     pytest.importorskip("polars")

@@ -5,156 +5,9 @@ import shlex
 import struct
 
 import pytest
+from cli.tables import BERN, CHILE, PLAIN, PROJECTED, RIGHT, last
 
 pytestmark = pytest.mark.any_level
-BERN = (46 + 57 / 60 + 3.96 / 3600, 7 + 26 / 60 + 18.96 / 3600)
-CHILE, PLAIN = (-33.5, -70.25), (46.95, 7.43)
-WKB = struct.pack("<BIdd", 1, 1, 7.43, 46.95).hex()
-EWKB = struct.pack(">BIIddd", 0, 0xA0000001, 4326, 7.43, 46.95, 550).hex().upper()
-
-
-@pytest.fixture
-def read(convert):
-    """Lines are parted by a slash between spaces."""
-
-    def run(content, *options, source="WGS84", target="WGS84"):
-        return convert(content.replace(" / ", "\n") + "\n", *options, source=source, target=target)
-
-    return run
-
-
-def last(outcome, count):
-    assert outcome.status == 0, outcome.err
-    line = outcome.out.splitlines()[-1]
-    cells = line.replace(",", ".").split(";") if line.count(";") > 1 else re.split(r"[,\s]", line)
-    return [float(cell) for cell in cells[-count:]]
-
-
-RIGHT = {
-    # Degrees, minutes and seconds
-    "id,lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec / A,46,57,3.96,7,26,18.96": BERN,
-    "lon_sec,lat_sec,lon_min,lat_min,lon_deg,lat_deg / 18.96,3.96,26,57,7,46": BERN,
-    "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW / 33,30,0,S,70,15,0,W": CHILE,
-    "latdeg,latmin,londeg,lonmin / 46,57.066,7,26.316": BERN,
-    "lat,min,sec,lon,min,sec,h / 46,57,3.96,7,26,18.96,550": (*BERN, 550),
-    "Latitude,,,Longitude,,,H / 46,57,3.96,7,26,18.96,5": (*BERN, 5),
-    "Latitude,,,Longitude,, / deg,min,sec,deg,min,sec / 46,57,3.96,7,26,18.96": BERN,
-    "lat,lat,lat,lon,lon,lon / 46,57,3.96,7,26,18.96": BERN,
-    "lat,lat.1,lat.2,lon,lon.1,lon.2 / 46,57,3.96,7,26,18.96": BERN,
-    "lat,Unnamed: 1,Unnamed: 2,lon,Unnamed: 4,Unnamed: 5 / 46,57,3.96,7,26,18.96": BERN,
-    "lat (°),lat ('),lat (''),lon (°),lon ('),lon ('') / 46,57,3.96,7,26,18.96": BERN,
-    "Breite Grad;Breite Min;Breite Sek;Länge Grad;Länge Min;Länge Sek / "
-    "46;57;3,96;7;26;18,96": BERN,
-    "lat_grados,lat_minutos,lat_segundos,lon_grados,lon_minutos,lon_segundos / "
-    "-33,30,0,-70,15,0": CHILE,
-    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / -0,30,0,0,-15,0": (-0.5, -0.25),
-    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / -33,-30,0,-70,-15,-0": CHILE,
-    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 33°,30',0''S,W70°,15',0''": CHILE,
-    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 1,2,3,4,5,6 / 46.95,,,7,25.8,": PLAIN,
-    "site_lat_deg,site_lat_min,site_lon_deg,site_lon_min / 46,57.066,7,26.316": BERN,
-    "lat_deg,lat_min,lat_dd,lon_deg,lon_min,lon_dd / 46,57,46.95,7,25,7.43": PLAIN,
-    "lat,lon,lat_min,lat_max,lon_min,lon_max / 47,8,46,48,7,9": (47, 8),
-    "lat,lon,lat_min,lon_min / 46.95,7.43,46.9,7.4": PLAIN,
-    "lat_dd,lat_mm,lat_ss.ss,lon_ddd,lon_mm,lon_ss.ss / 46,57,3.96,7,26,18.96": BERN,
-    "lat,lon,lat2,lon2 / 47,8,46,7": (47, 8),
-    "lat,lon,min,sec / 46.95,7.43,10,20": PLAIN,
-    "P1 46 57 03.96 7 26 18.96 500": (*BERN, 500),
-    "P1 33 30 00 S 70 15 00 W": CHILE,
-    "P1 W 70 15.0 S 33 30.0 12": (*CHILE, 12),
-    "33.5,S,70.25,W": CHILE,
-    "$GPRMC,123519,A,4657.066,N,00726.316,E,022.4,084.4,230394": BERN,
-    "%  GPST  latitude(d'\") longitude(d'\") height(m) Q / "
-    "2024/05/12 10:00:00.000   46 57 03.96000    7 26 18.96000   550.0000   1": (*BERN, 550),
-    # Hemispheres
-    "id,lat,lon,lat_hem,lon_hem / A,33.5,70.25,S,W": CHILE,
-    "EW,NS,lat,lon / west,South,33.5,70.25": CHILE,
-    "a,b,lat,lon / S,W,33.5,70.25": CHILE,
-    "lat,dir,lon,dir / 33.5,s,70.25,w": CHILE,
-    "GPSLatitude,GPSLongitude,GPSLatitudeRef,GPSLongitudeRef / 33.5,70.25,South,West": CHILE,
-    "lat,lon,hemisphere / 33.5,70.25,SW": CHILE,
-    "lat,lon,hemisphere / -33.5,-70.25,Southern Hemisphere": CHILE,
-    "lat,lon,lat_sign,lon_sign / 33.5,70.25,-,-1": CHILE,
-    "lat,N/S,lon,E/W / 33.5,Sud,70.25,Ouest": CHILE,
-    "Latitude (°S),Longitude (°W) / 33.5,70.25": CHILE,
-    "lat (degS),lon (degw) / 33.5,70.25": CHILE,
-    "lat_S,lon_W / 33.5,70.25": CHILE,
-    "South Latitude,West Longitude / 33.5,70.25": CHILE,
-    "lat,lon (degrees_west) / -33.5,70.25": CHILE,
-    "lat,lon (positive west) / 46.95,-7.43": PLAIN,
-    '"lat (+N, -S)","lon (+E, -W)" / -33.5,-70.25': CHILE,
-    "lat (°N),lon (°E) / -33.5,-70.25": CHILE,
-    "lat,lon / 33.5 Sur,70°15' Oeste": CHILE,
-    "Breite,Länge / 46.95 N,7.43 O": PLAIN,
-    "Latitud,Longitud / 33°30'S,70°15'O": CHILE,
-    "lat,ns,lon,ew / 1,N,2,W / 46.95,N,7.43,O": PLAIN,
-    "lat,ns,lon,eo / 33.5,S,70.25,O": CHILE,
-    "lat,lon,dir / -33.5,70.25,W": CHILE,
-    "lat,dir,lon,dir / -1,S,-2,W / 33.5,S,70.25,W": CHILE,
-    "lat,lon,wind / 46.95,7.43,W": PLAIN,
-    "lat,lon,region / 46.95,7.43,South": PLAIN,
-    "lat,lon,activo / -33.5,-70.25,N / -33.5,-70.25,S": CHILE,
-    "lat,lon,dir / 1,2,N / 1,2,E / 1,2,S / 46.95,7.43,W": PLAIN,
-    # Notations and units
-    "id,lat (DD.MMSS),lon (DD.MMSS) / A,46.570396,7.261896": BERN,
-    "lat_ddmmss,lon_dddmmss / 465703.96,72618.96": BERN,
-    "lat (ddmm.mmmm),lon (dddmm.mmmm) / 4657.066,726.316": BERN,
-    "name,lat,lon / A,4657.066N,00726.316E": BERN,
-    "lat,lon / 465703.96N,0072618.96E": BERN,
-    "lat,lon / 3330S,07015W": CHILE,
-    "lat,ns,lon,ew / 0016.5000,S,03630.0000,E": (-0.275, 36.5),
-    "lat,ns,lon,ew / 5130.0,N,7.5,W": (51.5, -0.125),
-    "lat,lon / 046.95,007.43": PLAIN,
-    "lat (dms),lon (dms) / 46°57'03.96,7°26'18.96": BERN,
-    "latitudeE7,longitudeE7 / 469500000,74300000": PLAIN,
-    "lat (semicircles),lon (semicircles) / 536870912,-1073741824": (45, -90),
-    "lat [arcsec],lon [arcsec] / 3600,-7200": (1, -2),
-    "lat,lon,elev,elev_unit / 1,2,3,m / 46.95,7.43,1000,ft": (*PLAIN, 304.8),
-    "lat,lon,elev,units / 46.95,7.43,1000,feet": (*PLAIN, 304.8),
-    "lat,lon,h,value,unit / 46.95,7.43,550,3,mm": (*PLAIN, 550),
-    "lat,lon,h / 1,2,3 / 46.95,7.43,1000 ft": (*PLAIN, 304.8),
-    "lat,lon,z (positive down) / 46.95,7.43,12": (*PLAIN, -12),
-    # Whole positions
-    'name,coords / A,"46.95, 7.43"': PLAIN,
-    'name,where,h / A,"(46.95,7.43)",550': (*PLAIN, 550),
-    "name;pos;n / A;46,95 7,43;x": PLAIN,
-    'name,"lon, lat" / A,"7.43, 46.95, 550"': (*PLAIN, 550),
-    'name,coords / A,"151.25, -33.5"': (-33.5, 151.25),
-    "name,WKT / A,POINT (7.43 46.95)": PLAIN,
-    "id,geom / 0,POINT (1 2) / 1,POINT EMPTY / 2,SRID=4326;Point Z (7.43 46.95 550)": (*PLAIN, 550),
-    "id,geom / 1,POINT M (7.43 46.95 17)": PLAIN,
-    f"id,geom / 1,{WKB}": PLAIN,
-    f"id,geom / 1,{EWKB}": (*PLAIN, 550),
-    'id,geo / 1,"{""type"":""Point"",""coordinates"":[7.43,46.95]}"': PLAIN,
-    "id,geo / 1,\"{'lng': 7.43, 'lat': 46.95}\"": PLAIN,
-    "id,place / 1,70°15'W 33°30'S": CHILE,
-    "id,place / 1,S 33° 30.000 W 070° 15.000": CHILE,
-    "id,place / 1,-33.5-070.25/": CHILE,
-    'id,place / 1,"geo:46.95,7.43"': PLAIN,
-    'A,"46.95, 7.43"': PLAIN,
-    # Headings
-    "stop_id,stop_lat,stop_lon / 1,46.95,7.43": PLAIN,
-    "Latitudine,Longitudine,Quota / 46.95,7.43,550": (*PLAIN, 550),
-    "LONGITUD,LATITUD,ALTITUD / 7.43,46.95,550": (*PLAIN, 550),
-    "Breedtegraad,Lengtegraad / 46.95,7.43": PLAIN,
-    "station_wgs84_lat,station_wgs84_lon,station_elev / 46.95,7.43,550": (*PLAIN, 550),
-    "siteLat,siteLong,siteElevation / 46.95,7.43,550": (*PLAIN, 550),
-    "decimalLatitude,decimalLongitude,geodeticDatum / 46.95,7.43,WGS84": PLAIN,
-    "X_lon,Y_lat / 7.43,46.95": PLAIN,
-    "x (lon),y (lat) / 7.43,46.95": PLAIN,
-    "Breite (südl.),westliche Länge / 33.5,70.25": CHILE,
-    'name,coordinates / A,"47, 8"': (47, 8),
-    "lat,lon,h,unit,value / 46.95,7.43,550,mm,3": (*PLAIN, 550),
-    "lat,lon,over_65,msl,height_above_takeoff / 46.95,7.43,1,2,3": PLAIN,
-    "Latitude (N/S),Longitude (E/W) / 33.5S,70.25W": CHILE,
-    "land,lat,lon,blood / SE,46.95,7.43,O": PLAIN,
-    "GPSLAT,GPSLON / 46.95,7.43": PLAIN,
-    "long_name,stop_lat,stop_long,lat_error,lon_error / x,46.95,7.43,1,1": PLAIN,
-    "lat_ed50,lon_ed50,lat_wgs84,lon_wgs84 / 1,2,46.95,7.43": PLAIN,
-    "X,Y,stop_lat,stop_lon / 2600000,1200000,46.95,7.43": PLAIN,
-    "lat,lon,E,N,epsg / 46.95,7.43,2600000,1200000,2056": PLAIN,
-    "Datum,lat,lon / 12.05.2024,46.95,7.43": PLAIN,
-    "lat,lon,h_msl,h_ell / 46.95,7.43,500,550": (*PLAIN, 550),
-}
 
 
 @pytest.mark.parametrize("content", RIGHT, ids=ascii)
@@ -183,6 +36,15 @@ def test_in_switzerland(read, content, expected):
     assert "warning" not in outcome.err
 
 
+@pytest.mark.parametrize(("content", "system"), PROJECTED)
+def test_projected_tables(read, content, system):
+    if system == 29903:
+        pytest.importorskip("pyproj")
+    expected = PROJECTED[content, system]
+    outcome = read(content, source=system, target=system)
+    assert last(outcome, len(expected)) == pytest.approx(expected, abs=1e-4)
+
+
 # What each --columns in the refusal gives, in turn.
 ASKED = {
     "lat,lon / 33.5 S,70.25 O": [(-33.5, 70.25), CHILE],
@@ -208,6 +70,24 @@ ASKED = {
     "lat,lon,datum / 1,2,NAD27": [(1, 2)],
     "X,Y / 8.5,47.3": [(8.5, 47.3), (47.3, 8.5)],
     "46 57.066 7 26.316": [BERN],
+    "a,b,lat,lon / S,W,33.5,70.25": [CHILE, (33.5, 70.25)],
+    "lat,lon,dir / -33.5,70.25,W": [CHILE, (-33.5, 70.25)],
+    "lat,lon,direction / 1,2,E / 46.95,7.43,W": [(46.95, -7.43), PLAIN],
+    "lat,lon,elev,units / 46.95,7.43,1000,feet": [(*PLAIN, 304.8), (*PLAIN, 1000)],
+    "lat,lon,elev,unit,snow / 46.95,7.43,540,cm,12": [(*PLAIN, 5.4), (*PLAIN, 540)],
+    "lat,lon,lat_min,lon_min / 49,4,48,3": [(49.8, 4.05), (49, 4)],
+    "lat,lat_min,lon,lon_min / 49,48,4,3": [(49.8, 4.05), (49, 4)],
+    "lat,perc,lon,perc / 46,57,7,25.8": [PLAIN, (46, 7)],
+    "lat,lon,lat_perc,lon_perc / 46,7,57,25.8": [PLAIN, (46, 7)],
+    "leveys,minuutit,pituus,minuutit / 46,57,7,25.8": [PLAIN],
+    "lat (st),lat (perc),lon (st),lon (perc) / 46,57.066,7,26.316": [
+        (46, 7),
+        (57.066, 26.316),
+        BERN,
+    ],
+    "lat (aste.minuutti),lon (aste.minuutti) / 46.57,7.26": [(46.57, 7.26)],
+    "lat,lon,h / 46.95,7.43,550 m n.p.m.": [(*PLAIN, 550)],
+    "EPSG:4267 / 7.43 46.95": [PLAIN],
 }
 
 
@@ -235,6 +115,12 @@ def test_a_doubt_stops_the_run_and_its_options_work(read, content):
         ("lat,lat_min,lon,lon_min / 33,30,70,15", "--columns lat,lon", (33.5, 70.25)),
         ("flag,lat,lon / S,33.5,70.25", "--columns lat,lon", (33.5, 70.25)),
         ("lat,ns,lon / 1,S,2 / 33.5,,70.25", "--columns lat:N,lon", (33.5, 70.25)),
+        ("lat,lon,direction / 46.95,7.43,W", "--columns lat,lon", PLAIN),
+        ("46.95,Lat\t7.43,Lon\t550 m Above Sea Level", "--columns 1,2,3", (*PLAIN, 550)),
+        ("id,at / A,(7.43, 46.95)", "--columns at:lonlat", PLAIN),
+        ("id,at / A,(7.43, 46.95)", "--columns 3,2", PLAIN),
+        ("p,q / 46.95 szer,7.43 dl", "--columns p,q", PLAIN),
+        ("p,ns,ew / 33.5 70.25,S,W", "--columns p+ew+ns", CHILE),
         ("a+b,geo:w / 46.95,7.43", "--columns a+b,geo:w", PLAIN),
         ("p,q / POINT (46.95 7.43),550", "--columns p:latlon,q", (*PLAIN, 550)),
         ("a,b,c,d,e,f / 50,50,0,10,0,0", "--columns a+b+c:gon,d+e+f:gon", (45.45, 9)),
@@ -294,6 +180,10 @@ PARTS, SIDES = "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 1,2,3,4,5,6", "lat,ns,lon,
         (SIDES, "1,E,2,W", "neither N nor S"),
         ("lat,lon (W) / 1,2", "1,-2", None),
         ("lat,lon / 4657.066N,00726.316E", "46.95,7.43", "shorter than the others"),
+        ("lat,lon / 1,2", "7.5 Lon,46.5 Lat", "cannot read the angle"),
+        ("lat,lon / 1,2", "(46.5),7.5", "cannot read the angle"),
+        ("lat,lon,h / 1,2,3", "1,2,5 in", "'5 in' is not a number"),
+        ("lat,lon,h / 1,2,3", "1,2,5 m above ground", "is not a number"),
         ("lat,lon / 1,2", "1,361", "full turn"),
         ("lat,lon / 1,2", "1,00100.10202W", "nmea"),
         ("lat,lon / 1,2", "0016.5000,2", "nmea"),
@@ -316,6 +206,18 @@ def test_a_letter_that_turns_up_late_is_not_passed_over(read):
     outcome = read(" / ".join(["flag,lat,lon", *["N,1,2"] * 1100, "S,1,2"]))
     assert outcome.status == 1
     assert "line 1102: column 1 'flag' could be the hemisphere" in outcome.err
+    outcome = read(" / ".join(["flag,lat,lon", *["N,1,2"] * 1100, "S,1,2"]), "--columns", "2,3")
+    assert last(outcome, 2) == [1, 2]
+    assert "1 row converted with a warning\n  line 1102: column 1 'flag'" in outcome.err
+
+
+def test_letters_under_unknown_headings_need_the_areas_of_use(read):
+    """Santiago's place in zone 19S is by pyproj."""
+    content = "lat,lon,foo,bar / 33.5,70.25,S,W"
+    outcome = read(content)
+    assert last(outcome, 2) == [33.5, 70.25]
+    assert "give --columns lat+foo,lon+bar" in outcome.err
+    assert last(read(content, target=32719), 2) == pytest.approx((383889.65, 6292581.65), abs=0.01)
 
 
 def test_packed_angles_that_say_nothing_are_noticed(read, rng):
@@ -337,7 +239,16 @@ def test_without_a_header_the_other_order_is_offered(read):
         ("X,Y / 32400000,5700000", 25832, "column 1 'X' have its zone in front"),
         ("E,N / 32400000,5700000", 25832, "its zone, 32, in front"),
         ("E,N,h (rods) / 2600000,1200000,3", "LV95", "'rods' in column 3"),
-        ("square,E,N / TQ,30000,80000", 27700, "squares of 100 km"),
+        ("square,E,N / TQ,30000,80000", 27700, "--columns E+square,N+square"),
+        ("square,E,N / TQ,30000,80000", 2056, "squares of 100 km"),
+        ("square,E,N / TQ,300,800", 27700, "--columns E+square:x100,N+square:x100 or"),
+        ("square,E,N / TQ,30000,80000 / TQ,530000,1", 27700, "'530000' is not within a square"),
+        ("square,E,N / TQ,30000,80000 / TQ,1,2 / TQ,1,2 / QT,1,2", 27700, "'QT' is no square"),
+        ("blok,E,N / TQ,30000,80000", 27700, "If it names squares of 100 km, give"),
+        ("E,N,units,rain / 530000,180000,mm,12", 27700, "'units' could be the unit"),
+        ("E,N,H,unit / 2600000,1200000,30,ft", 2056, "--columns E,N,H+unit if"),
+        ("E,N,H,unit / 2600,1200,30,km", 2056, "could be the unit of column 3 'H'"),
+        ("E,N,zone / 480529,5400804,30", 25832, "'zone' could be the zone"),
         ("E_LV03,N_LV03 / 600000,200000", "LV95", "another system"),
     ],
 )

@@ -130,6 +130,21 @@ def test_text_stays_text_in_a_workbook(same, openpyxl):
         assert [row[0] for row in same(file.read(), "--columns", "E,N").rows()[1:]] == names
 
 
+def test_text_that_would_run_as_a_formula_is_warned_of(same, tmp_path):
+    pytest.importorskip("xlsxwriter")
+    pytest.importorskip("openpyxl")
+    names = ["-", "-12.5", "-7°26'", "=1+1", "@SUM(A1)", "+cmd", "-A1"]
+    content = "name,E,N\n" + "".join(f"{name},2600000.5,1200000\n" for name in names)
+    assert "formula" not in same(content, "-o", "out.xlsx").err
+    book = (tmp_path / "out.xlsx").read_bytes()
+    outcome = same(book, "--columns", "E,N")
+    assert [row[0] for row in outcome.rows()[1:]] == names
+    assert (
+        "4 cells that a spreadsheet would run as a formula, such as '=1+1' in row 5" in outcome.err
+    )
+    assert "formula" not in same(book, "-o", "again.xlsx").err
+
+
 def test_a_workbook_keeps_its_types(same, workbook, openpyxl):
     header = (*HEADER, "day", "ok")
     row = ("007", 2600000.123456789, 1200000, datetime.datetime(2024, 5, 12), True)

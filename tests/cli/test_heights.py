@@ -2,7 +2,7 @@
 
 import pytest
 
-from geodcore._cli.columns.headings import read_heading
+from geodcore._cli.notation.headings import read_heading
 
 pytestmark = pytest.mark.any_level
 SEA = (
@@ -75,3 +75,16 @@ def test_lengths_are_brought_to_the_systems_feet(convert):
     assert "results: easting in US ft, northing in US ft, h_2263 in m" in outcome.err
     outcome = convert("E,N,h\n984250,196850,10\n", source=2263, target=4269)
     assert "read in metres. For feet, give --columns E,N,h:usft" in outcome.err
+
+
+def test_a_word_among_heights_counts_as_an_empty_one(read):
+    outcome = read("lat,lon,alt / 1,2,unknown / 1,2,n/a / 1,2,3", "--decimals", 0)
+    assert (outcome.status, [row[-1] for row in outcome.rows()[1:]]) == (0, ["", "", "3"])
+    assert "line 2: 'unknown' counts as empty" in outcome.err
+    assert read("lat,lon,alt / 1,2,unknown / 1,2,3", target="ECEF").status == 1
+
+
+def test_columns_that_could_be_a_needed_height_are_named(read):
+    messages = read("id,lat,lon,mag,place,depth / 1,2,3,4,x,5", target="ECEF").err
+    assert "column 6 'depth' or column 4 'mag' could be" in messages
+    assert "--columns lat,lon,depth:negate" in messages

@@ -147,3 +147,15 @@ def test_a_geometry_is_read_as_a_point_only_on_request(geodcore, rare):
     outcome = geodcore(*words)
     assert (outcome.status, "read_parquet" in outcome.err) == (2, True)
     assert list(map(float, geodcore(*words, "--columns", "geom").rows()[1][4:6])) == [46.95, 7.43]
+
+
+@pytest.mark.parametrize("description", [b'{"crs": "EPSG:4326"}', b'{"edges": "spherical"}'])
+def test_parquet_keeps_its_rarer_types(geodcore, rare, description):
+    pq = rare(description, lat=[0.0], lon=[90.0])
+    assert geodcore("convert", "WGS84", "ECEF", "in.parquet", "-o", "out.parquet").status == 0
+    ecef = {"x": 0, "y": 6378137, "z": 0}
+    with pq.ParquetFile("in.parquet") as old, pq.ParquetFile("out.parquet") as new:
+        types = [[(str(c.logical_type), c.length) for c in file.schema] for file in (old, new)]
+        assert types[0][2][0].startswith("Geo")
+        assert types[1][:6] == types[0]
+        assert new.read().to_pylist() == [old.read().to_pylist()[0] | ecef]

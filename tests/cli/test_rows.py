@@ -113,3 +113,25 @@ def test_whatever_the_csv_module_writes_comes_back(convert, rng, monkeypatch, se
     written = outcome.rows(separator)[1:]
     assert [row[:4] for row in written] == rows
     assert [float(row[5]) for row in written] == [float(row[2]) for row in rows]
+
+
+@pytest.mark.parametrize("options", [(), ("--columns", "2,3")])
+@pytest.mark.parametrize("header", ["", "id,lat,lon,open,toilet,capacity / "])
+def test_a_line_that_holds_a_point_is_no_header(same, header, options):
+    rows = "A,46.95,7.43,Y,N, / B,46.95,7.43,Y,Y,12 / C,46.95,7.43,N,Y,3"
+    assert len(converted(same(header + rows, *options))) == 3
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,lat,lon,open,toilet / A,,,Y,N / B,46.95,7.43,Y,Y",
+        "id,lat,lon,size / A,,,m / B,46.95,7.43,s",
+        "lat,lon,2019,2020 / 46.95,7.43,1,2 / 46.95,7.43,1,2",
+    ],
+)
+def test_the_header_is_the_line_whose_names_stand_over_numbers(same, content):
+    lines = same(content).out.splitlines()
+    assert lines[0].endswith("lat_4326,lon_4326")
+    assert lines[1].endswith((",,", "7.430000"))
+    assert lines[2].endswith("46.950000,7.430000")

@@ -1,7 +1,8 @@
-"""What makes a coordinate.
+"""Which columns make each coordinate.
 
-`choice.py` decides, once for each table. It takes the main columns from --columns (`stated.py`),
-the headings (`naming.py`) or the values (`guessing.py`), and hands a `Draft` to one module after
-another, each of which adds one kind of part or raises a doubt. They all look at the table through
-a `Survey`. The outcome is a `Coordinate` for each axis, which `cells.py` reads from each batch.
+    headings + a sample of rows + options -> detect -> a spec -> read
+
+`detection.py` runs the `rules/` over a `Survey` of the table, and proposes a `Spec`, which is a
+value of --columns. `reading.py` turns that into a `Coordinate` for each axis, and `cells.py` reads
+those from each batch of rows.
 """

@@ -11,11 +11,12 @@ import polars as pl
 from ..._core.types import Array
 from ..._core.units import UNITS
 from ..._operations.angles.notation import read_angles
-from ..files.fields import BLANKS
+from ..notation.positions import NUMBER, SYSTEM, Splitter
+from ..notation.squares import SIDE
+from ..notation.units import PACKED
+from ..notation.values import GROUP_MARKS, YEARS, Field, grouped
+from ..notation.words import BLANKS
 from .coordinate import Coordinate, Place, joined
-from .positions import NUMBER, SYSTEM, Splitter
-from .units import PACKED
-from .values import GROUP_MARKS, YEARS, Field, grouped
 
 _PADDED = "^[-+]?0[0-9]{3}"  # as NMEA's 0016.5000, which is no 16.5 degrees
 _PAIR = rf"^[(\[]?({NUMBER}), *({NUMBER})(?:, *({NUMBER}))?[)\]]?$"
@@ -43,6 +44,11 @@ class Cells:
     def empty(self, coordinate: Coordinate) -> Array:
         """Whether each row lacks the coordinate altogether."""
         return reduce(np.logical_and, map(self._blank, coordinate.places))
+
+    def worded(self, coordinate: Coordinate) -> Array:
+        """Whether each row has a word such as "unknown" for it. Infinity is a faulty number."""
+        texts = self.joined(coordinate.places)
+        return (texts.ne("") & ~texts.str.contains(r"(?i)\d|^[-+]?inf")).to_numpy()
 
     def read(self, coordinate: Coordinate) -> Array:
         """A new array, with NaN where a row has no value."""
@@ -91,6 +97,9 @@ class Cells:
         if coordinate.unit is not None:
             usual = self.mapped([Place(coordinate.unit)], lambda t: coordinate.field_in(t) == field)
             values[usual != 1] = math.nan
+        if coordinate.square is not None:
+            values[(values < 0) | (values >= SIDE)] = math.nan
+            values += self.mapped([Place(coordinate.square)], coordinate.corner_in)
         if coordinate.hemisphere is not None:
             signs = {"N": 1.0, "E": 1.0, "S": -1.0, "W": -1.0, "": math.nan}
             sign = self.mapped(

@@ -11,13 +11,12 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..._core.types import Array
-from ..._core.units import UNITS
 from ..messages import quoted
-from .headings import read_heading
-from .positions import Splitter
-from .units import METRES, PACKED
-from .values import SIDES, Field
-from .words import TRUTHS, hemisphere_of, plain, split_hemisphere
+from ..notation.headings import unit_in
+from ..notation.positions import Splitter
+from ..notation.squares import SIDE, corner
+from ..notation.values import SIDES, Field
+from ..notation.words import TRUTHS, hemisphere_of, plain, split_hemisphere
 
 Row: TypeAlias = Callable[[int], str]  # the text of each cell
 _SIGNS = {"+": 0, "1": 0, "+1": 0, "1.0": 0, "-": 1, "-1": 1, "-1.0": 1}
@@ -40,6 +39,7 @@ class Guard(NamedTuple):
 
     places: tuple[Place, ...]
     objection: Callable[[str], str]  # to their texts, joined by spaces; empty if there is none
+    fails: bool = True  # the row; otherwise it is converted with a warning
 
     def objects(self, text: str) -> bool:
         return bool(self.objection(text))
@@ -50,13 +50,15 @@ class Coordinate(NamedTuple):
     places: tuple[Place, ...]  # the number, or its degrees, minutes and perhaps seconds
     hemisphere: int | None = None  # a column of letters, words or signs
     unit: int | None = None  # a column of units
-    side: str = ""  # the hemisphere of a row that gives none; "?" if a row must give one
+    square: int | None = None  # a column of squares of 100 km
+    grid: str = ""  # that has those squares
+    side: str = ""  # the hemisphere of a row that gives none
     flag: str = ""  # the hemisphere that a true cell means, in a column like is_south
     negated: bool = False  # numbers count westwards, southwards or downwards
 
     @property
     def indexes(self) -> list[int]:
-        more = (index for index in (self.hemisphere, self.unit) if index is not None)
+        more = (index for index in (self.hemisphere, self.unit, self.square) if index is not None)
         return [*(place.column for place in self.places), *more]
 
     @property
@@ -69,6 +71,10 @@ class Coordinate(NamedTuple):
             texts = [place.text(row) for place in self.places]
             field = self.field if self.unit is None else self.field_in(row(self.unit))
             value, own = self._joined(texts) if len(texts) > 1 else field.with_side(texts[0])
+            if self.square is not None:
+                if not 0 <= value < SIDE:
+                    raise ValueError(f"{quoted(texts[0])} is not within a square of 100 km")
+                return value + self.corner_in(row(self.square))
             given = "" if self.hemisphere is None else self.side_in(row(self.hemisphere))
             return self._signed(float(value), own, given, " ".join(texts))
         except ValueError as error:
@@ -85,6 +91,11 @@ class Coordinate(NamedTuple):
         if text and not letters:
             raise ValueError(f"the hemisphere {quoted(text)} is neither {' nor '.join(sides)}")
         return self.field.side(letters[0]) if letters else ""
+
+    def corner_in(self, text: str) -> float:
+        """Where the square starts that a cell of its column names."""
+        easting, northing = corner(text, self.grid)
+        return easting if self.field.name == "easting" else northing
 
     def field_in(self, text: str) -> Field:
         """The field, in the unit that a cell of its column gives."""
@@ -124,7 +135,7 @@ class Coordinate(NamedTuple):
             return -abs(value) if given in "SW" else value
         if own:
             return value
-        if self.side == "?" and value > 0:
+        if self.hemisphere is not None and not self.side and value > 0:
             raise ValueError(
                 f"its hemisphere is empty (for a usual one, add :{SIDES[self.field.name][0]} "
                 "to it in --columns)"
@@ -148,10 +159,3 @@ def joined(parts: Sequence[Array], base: int) -> Array:
         total = total * base + np.abs(part)
     total = np.where(negative, -total, total) / base ** (len(parts) - 1)
     return np.where(bad, math.nan, total)
-
-
-def unit_in(text: str, of_angle: bool) -> str:
-    """The unit that a cell names, and nothing else."""
-    heading = read_heading("lat" if of_angle else "h", text)
-    known = (*UNITS, *PACKED, "dms") if of_angle else METRES
-    return heading.unit if heading.unit in known and not heading.notes else ""

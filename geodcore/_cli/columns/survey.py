@@ -1,128 +1,179 @@
-"""What a table's headings and first rows show, and how to ask the user when they don't."""
+"""All that detection knows: a table's headings and first rows, SOURCE, and the options."""
 
 import re
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import cache
-from itertools import chain, islice
-from typing import NoReturn
+from itertools import islice
+from typing import NamedTuple
 
-import numpy as np
 import polars as pl
 
-from ..._core.types import Array
-from ..files.table import SAMPLE, Table
-from ..messages import Refusal, quoted, say
+from ..messages import Refusal, quoted
+from ..notation.headings import Heading, read_heading, unit_in
+from ..notation.labels import as_heading, split_label
+from ..notation.positions import is_mgrs, is_position, split_position
+from ..notation.squares import grid_of, is_reference
+from ..notation.values import fields_of, is_value, readings
+from ..notation.words import HEMISPHERES, TRUTHS, hemisphere_of
+from ..notation.zones import named_zone
 from .cells import Cells
-from .coordinate import Coordinate, Place
-from .headings import read_heading
 from .passage import Passage
-from .positions import split_position
-from .ranges import degrees_outside
-from .stated import Statement
-from .units import ANGLE_UNITS, METRES, MULTIPLES
-from .values import Numerals, fields_of, is_value, readings, shown_mark
-from .words import TRUTHS, hemisphere_of
+from .spec import Spec
 
-_LOOKED_AT = 200  # cells of a column, where a test is slow
-
-
-def column_label(table: Table, index: int) -> str:
-    name = table.names[index] if table.names else ""
-    return f"column {index + 1}" + (f" {quoted(name)}" if name else "")
+LOOKED_AT = 200  # cells of a column, where a test is slow
+# What spreadsheets, pandas, R and GDAL put over a column that has no heading.
+_NO_HEADING = re.compile(r"(?i)(?:unnamed\W*|\.\.\.|field_?|column_?|_?duplicated_|[xv]\.?)[0-9]+|")
+_WHOLE = re.compile(r"[-+−]? ?[NSEWO]? ?[0-9]{1,3}(?:[.,]0*)? ?[°ºd]? ?[NSEWO]?")
+_SIXTIETHS = re.compile(
+    r"""(?:-(?=[0-9]+$))?[0-5]?[0-9](?:[.,][0-9]*)? ?(?:''|['′’"″”ms])? ?[NSEWO]?"""
+)
 
 
-class _Sample:
-    def __init__(self, rows: list[list[str]]) -> None:
-        self._rows = rows
+class Sample(NamedTuple):
+    label: str  # the file's name
+    names: list[str]  # all empty without a header
+    units: list[str]  # from a row below the header
+    rows: list[list[str]]
+    has_more: bool  # rows than these
+    separator: str
+    system: str  # the first line, if it is only a system's code
 
     def cells(self, index: int) -> pl.Series:
-        return pl.Series([row[index] for row in self._rows], dtype=pl.String)
+        return pl.Series([row[index] for row in self.rows], dtype=pl.String)
 
     def numbers(self, index: int, mark: str) -> None:
         return None
 
+    def column(self, index: int) -> str:
+        """As messages call it."""
+        name = self.names[index]
+        return f"column {index + 1} {quoted(name)}" if name else f"column {index + 1}"
+
 
 class Survey:
-    def __init__(self, table: Table, passage: Passage, options: Namespace) -> None:
-        self.table, self.passage, self.options = table, passage, options
-        angles_in = None if passage.source_grid else options.angles_in
-        self.fields = fields_of(passage.source_ports, passage.source_metres, angles_in)
-        self.of_angles = self.fields[0].is_angle
-        self.geocentric = passage.route.source.geocentric
-        self.order = ", ".join(field.name for field in self.fields)
-        self.names = table.names or [""] * table.width
-        self.headings = list(map(read_heading, self.names, table.units))
-        self.has_more = len(table.sample) > SAMPLE // 2  # some of its lines may be no rows
-        self.taken: set[int] = set()  # columns that have found their use
-        self._sample = Cells(_Sample(table.sample))
-        self.cells = cache(self._cells)
+    """It never changes. The columns in `reserved` have another use, such as the epoch."""
+
+    def __init__(
+        self, sample: Sample, passage: Passage, options: Namespace, reserved: Sequence[int] = ()
+    ) -> None:
+        self.sample, self.passage, self.options, self.reserved = sample, passage, options, reserved
+        self.names, self.label, self.batch = sample.names, sample.column, Cells(sample)
+        self.cells, self.letters = cache(self._cells), cache(self._letters)
         self.is_numeric = cache(lambda index: self.mostly(index, is_value))
-        self.letters = cache(self._letters)
+        self.headings = [self._heading(j) for j in range(len(self.names))]
 
-    def free(self) -> list[int]:
-        return [j for j in range(self.table.width) if j not in self.taken]
+        source = passage.route.source
+        self.fields = fields_of(passage.source_ports, passage.source_metres, None)
+        self.geocentric, self.is_mgrs = source.geocentric, passage.source_grid == "MGRS"
+        self.has_angles = self.fields[0].is_angle and not self.is_mgrs
+        self.zone, self.grid = named_zone(source.name, passage.spelt), grid_of(source.name)
+        self.is_zoned = passage.source_grid == "UTM" or bool(self.zone)
+        self.order = "mgrs, h" if self.is_mgrs else ", ".join(f.name for f in self.fields)
 
-    def label(self, index: int) -> str:
-        return column_label(self.table, index)
+    def option(self, spec: Spec) -> str:
+        return f"--columns {spec.text(self.names)}"
+
+    def question(self, problem: str, *remedies: str | Spec) -> Refusal:
+        offers = [r if isinstance(r, str) else self.option(r) for r in remedies]
+        offer = " or ".join(offers) or f"--columns, in the order {self.order}"
+        return Refusal(f"{self.sample.label}: {problem}. Give {offer}")
+
+    # Columns by their headings and places
+
+    def free(self, spec: Spec | None = None) -> list[int]:
+        """The columns that have no use yet."""
+        taken = {*self.reserved, *(spec.columns if spec else ())}
+        return [j for j in range(len(self.names)) if j not in taken]
+
+    def is_nameless(self, index: int) -> bool:
+        return bool(_NO_HEADING.fullmatch(self.names[index]))
+
+    def namesakes(self, spec: Spec, axis: int) -> list[int]:
+        """The free columns named for this coordinate of this point: lat_min, but not to_lat_min."""
+        own = self.headings[spec[axis].column]
+        meanings = {own.meaning, self.fields[axis].name.lower()} - {"", "name"}
+        named = {j: self.headings[j] for j in self.free(spec)}
+        named = {j: heading for j, heading in named.items() if heading.meaning in meanings}
+        other_points = {h.others for h in named.values() if not h.part} - {own.others}
+        return [
+            j
+            for j, heading in named.items()
+            if not (heading.part and heading.others in other_points)
+            if not heading.others or {*heading.others} >= {*own.others}
+        ]
+
+    def is_bare(self, index: int, spec: Spec) -> bool:
+        """Whether a heading names a part and no other subject: dir, but not wind_dir."""
+        heading, own = self.headings[index], self.headings[spec[0].column]
+        if not heading.part or heading.meaning:
+            return False
+        others = {*heading.others} - {*own.others, *HEMISPHERES, "code", "char"}
+        points = {h.others for h in self.headings if h.meaning and not h.part}
+        return not others or ("".join(others).isdigit() and heading.others not in points)
+
+    def following(self, spec: Spec, axis: int) -> list[int]:
+        """The free columns between a coordinate and the next one to its right."""
+        start = max(spec[axis].columns("number"))
+        end = min((item.column for item in spec if item.column > start), default=len(self.names))
+        return [j for j in self.free(spec) if start < j < end]
+
+    def touching(self, spec: Spec, axis: int) -> list[int]:
+        """Those of them that stand next to it, with no gap."""
+        last = max(spec[axis].columns("number"))
+        return [j for k, j in enumerate(self.following(spec, axis), 1) if j == last + k]
+
+    def twins(self, spec: Spec) -> list[int]:
+        """The columns whose heading comes after both angles, as suunta and suunta2 may."""
+        after = [
+            {j: self.names[j].rstrip("0123456789._ ") for j in self.following(spec, a)}
+            for a in (0, 1)
+        ]
+        shared = {*after[0].values()} & {*after[1].values()} - {""}
+        return [j for stems in after for j, stem in stems.items() if stem in shared]
+
+    # Columns by their cells
 
     def mostly(self, index: int, test: Callable[[str], object], share: float = 0.5) -> bool:
         """Whether a column has cells, and a share of them pass a test."""
-        cells = self.cells(index)
-        cells = cells[:: len(cells) // _LOOKED_AT + 1]
+        cells = self.spread(index)
         failures = (cell for cell in cells if not test(cell))
         allowed = int(len(cells) * (1 - share))
         return bool(cells) and next(islice(failures, allowed, None), None) is None
 
-    def kin(self, index: int, meaning: str, loosely: bool = False) -> list[int]:
-        """The free columns named for the same coordinate of the same point.
-
-        `loosely`, they may have more words, unless those name another point.
-        """
-        own = self.headings[index]
-        meanings = {own.meaning, meaning} - {"", "name"}
-        namesakes = [j for j in self.free() if self.headings[j].meaning in meanings]
-        points = {self.headings[j].others for j in namesakes if not self.headings[j].part}
-        found = [j for j in namesakes if self.headings[j].others == own.others]
-        if loosely:
-            more = [j for j in namesakes if set(self.headings[j].others) > set(own.others)]
-            found += [
-                j
-                for j in more
-                if not self.headings[j].part or self.headings[j].others not in points
-            ]
-        return found or [j for j in namesakes if not self.headings[j].others and () not in points]
-
-    def texts(self, place: Place) -> list[str]:
-        """Some of the texts at a place, none empty."""
-        if not place.splitter:
-            return self.cells(place.column)[:_LOOKED_AT]
-        return [text for text in self.joined_texts([place])[:_LOOKED_AT] if text]
-
-    def joined_texts(self, places: Sequence[Place]) -> list[str]:
-        """For each row."""
-        return self._sample.joined(places).to_list()
-
-    def has_third(self, index: int) -> bool:
-        """Whether the whole positions in a column have heights."""
-        found = filter(None, map(split_position, self.cells(index)[:_LOOKED_AT]))
-        return any(position.pieces[2] for position in found)
+    def spread(self, index: int) -> list[str]:
+        """A few cells from all over the sample."""
+        cells = self.cells(index)
+        return cells[:: len(cells) // LOOKED_AT + 1]
 
     def numbers(self, index: int) -> list[float]:
-        """The cells that are bare numbers, roughly."""
-        cells = self.cells(index)
-        found = map(readings, cells[:: len(cells) // _LOOKED_AT + 1])
-        return [min(values.values(), key=abs) for values in found if values]
+        """Those that are bare numbers, roughly."""
+        return [
+            min(found.values(), key=abs) for found in map(readings, self.spread(index)) if found
+        ]
 
     def is_whole(self, index: int) -> bool:
         """Whether a column could be the degrees of an angle with minutes."""
-        whole = r"[-+−]? ?[NSEWO]? ?[0-9]{1,3}(?:[.,]0*)? ?[°ºd]? ?[NSEWO]?"
-        return self.mostly(index, lambda cell: re.fullmatch(whole, cell))
+        return self.mostly(index, _WHOLE.fullmatch)
 
     def is_sixtieths(self, index: int) -> bool:
         """Whether a column could be minutes or seconds."""
-        number = r"""(?:-(?=[0-9]+$))?[0-5]?[0-9](?:[.,][0-9]*)? ?(?:''|['′’"″”ms])? ?[NSEWO]?"""
-        return self.mostly(index, lambda cell: re.fullmatch(number, cell), 0.75)
+        return self.mostly(index, _SIXTIETHS.fullmatch, 0.75)
+
+    def has_letters(self, index: int, axis: int) -> bool:
+        """Whether a column could be the hemispheres of the latitude, or of the longitude."""
+        letters = set(("NS", "EWO")[axis])
+        return self.mostly(index, lambda cell: letters.intersection(hemisphere_of(cell)), 0.75)
+
+    def has_positions(self, index: int) -> bool:
+        if self.is_mgrs:
+            return self.mostly(index, is_mgrs)
+        return self.mostly(index, lambda c: is_position(c) or (self.grid and is_reference(c)))
+
+    def has_third(self, index: int) -> bool:
+        """Whether the whole positions in a column have heights."""
+        return any(p and p.pieces[2] for p in map(split_position, self.spread(index)))
 
     def flag(self, index: int) -> str:
         """The hemisphere for which a column like is_south says true or false."""
@@ -131,89 +182,25 @@ class Survey:
         truths = named and self.mostly(index, lambda cell: cell.casefold() in TRUTHS, 0.9)
         return hemisphere_of(words[0]) if truths else ""
 
-    def values(self, coordinate: Coordinate) -> Array:
-        return self._sample.read(coordinate)
+    def usual_unit(self, index: int, of_angle: bool) -> str:
+        """The commonest in a column of units."""
+        units = Counter(filter(None, (unit_in(cell, of_angle) for cell in self.spread(index))))
+        return units.most_common(1)[0][0] if units else ""
 
-    def distances(self, first: Coordinate, second: Coordinate) -> Array:
-        """How far outside the areas of use the points of the sample would lie."""
-        cells = self._sample
-        filled = ~(cells.empty(first) | cells.empty(second))
-        return degrees_outside(self.passage, cells.read(first)[filled], cells.read(second)[filled])
+    def usual_label(self, index: int) -> str:
+        """The words that most cells have beside their number, as in 47.18,Lat."""
+        labels = Counter(split_label(cell)[1] for cell in self.spread(index))
+        return next((label for label, count in labels.items() if 2 * count > labels.total()), "")
 
-    def why_outside(self, x: int, y: int) -> str:
-        """A guess at why two columns fit in neither order."""
-        for first, second in ((x, y), (y, x)) if not self.of_angles else ():
-            easting, northing = map(self.values, self.trial([first], [second]))
-            if typical(degrees_outside(self.passage, easting % 1e6, northing)) <= 2:
-                return f"does {self.label(first)} have its zone in front"
-        return "is SOURCE right"
-
-    def trial(self, first: Sequence[int], second: Sequence[int]) -> list[Coordinate]:
-        """Two coordinates with no more than their headings' units, to try an order with."""
-        numerals, coordinates = self.numerals([*first, *second]), []
-        for field, indexes in zip(self.fields, (first, second), strict=False):
-            unit = self.headings[indexes[0]].unit
-            if unit in (ANGLE_UNITS if field.is_angle else METRES) and not field.stated:
-                unit, factor = MULTIPLES.get(unit, (unit, 1.0))
-                field = field.in_unit(unit)._replace(factor=factor)
-            if len(indexes) > 1:
-                field = field._replace(written="deg", stated=True, factor=1.0)
-            places = tuple(map(Place, indexes))
-            coordinates.append(Coordinate(field._replace(numerals=numerals), places))
-        return coordinates
-
-    def numerals(self, indexes: Sequence[int]) -> Numerals:
-        """The decimal mark that the coordinates show, or else the other columns."""
-        return self.numerals_of([self.cells(index)[:_LOOKED_AT] for index in indexes])
-
-    def numerals_of(self, columns: list[list[str]]) -> Numerals:
-        if self.options.decimal_mark:
-            return Numerals(self.options.decimal_mark, True)
-        angles = 2 if self.of_angles else 0
-        mark = shown_mark(chain(*columns[:angles]), chain(*columns[angles:]))
-        mark = mark or shown_mark((), chain(*self.table.sample[:_LOOKED_AT]))
-        commas = self.table.dialect.separator == ";" and "," in "".join(chain(*columns))
-        return Numerals(mark or ("," if commas else "."))
-
-    def option(self, statements: Iterable[Statement]) -> str:
-        """The --columns that says so, ready for a shell."""
-        items = (":".join(["+".join(map(self._name, s.columns)), *s.words]) for s in statements)
-        return "--columns " + ",".join(items)
-
-    def stop(self, problem: str, remedy: str) -> NoReturn:
-        raise Refusal(f"{self.table.label}: {problem}. Give {remedy}")
-
-    def ask(self, problem: str) -> NoReturn:
-        order = "mgrs, h" if self.passage.source_grid == "MGRS" else self.order
-        self.stop(problem, f"--columns, in the order {order}")
-
-    def note(self, text: str) -> None:
-        say(f"{self.table.label}: {text}")
-
-    def warn(self, text: str) -> None:
-        say(f"warning: {self.table.label}: {text}")
-
-    def doubt(self, problem: str, remedy: str) -> None:
-        """Stop, unless the user has chosen the columns, and so has seen the others."""
-        if not self.options.columns:
-            self.stop(problem, remedy)
-        self.warn(f"{problem}. It is not used. To settle this, give {remedy}")
-
-    def _name(self, index: int) -> str:
-        name = self.names[index]
-        usable = re.fullmatch(r"[^\W\d][\w.]{0,29}", name) and self.names.count(name) == 1
-        return name if usable else str(index + 1)
+    def _heading(self, index: int) -> Heading:
+        name, unit = self.names[index], self.sample.units[index]
+        return read_heading(name, unit) if name or unit else as_heading(self.usual_label(index))
 
     def _cells(self, index: int) -> list[str]:
-        return [cell for row in self.table.sample if (cell := row[index].strip())]
+        return [cell for row in self.sample.rows if (cell := row[index].strip())]
 
     def _letters(self, index: int) -> frozenset[str]:
         """The hemispheres in a column that has little else."""
         if not self.mostly(index, hemisphere_of, 0.6):
             return frozenset()
-        return frozenset(filter(None, map(hemisphere_of, set(self.cells(index)))))
-
-
-def typical(distances: Array) -> float:
-    """The better of the two middle values, so that one good row of two is enough."""
-    return float(np.sort(distances)[(len(distances) - 1) // 2]) if len(distances) else 0.0
+        return frozenset("".join(map(hemisphere_of, set(self.cells(index)))))

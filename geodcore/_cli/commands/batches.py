@@ -9,37 +9,55 @@ import numpy as np
 
 from ..._core.types import Array
 from ..columns.cells import Cells
-from ..columns.choice import choose, find_column
-from ..columns.coordinate import Coordinate, Place
+from ..columns.coordinate import Coordinate, Guard, Place
+from ..columns.detection import detect
 from ..columns.passage import Passage
-from ..columns.survey import column_label
-from ..columns.values import DATE, EPOCH, readings
+from ..columns.reading import coordinates_of, zones_of
+from ..columns.stated import find_column
+from ..columns.survey import Sample, Survey
+from ..files.head import HeadedTable
 from ..files.overlap import overlapped
-from ..files.table import Batch, Rows, Table
-from ..messages import Report, say
+from ..files.table import SAMPLE, Batch, Rows, Table
+from ..messages import Report, quoted, say
+from ..notation.values import DATE, EPOCH, readings
 from ..route import as_refusal
 
 _FIRST_YEAR = 1000  # a smaller --epoch is the number of a column
+
+
+def sample_of(table: Table) -> Sample:
+    return Sample(
+        table.label,
+        table.names or [""] * table.width,
+        table.units,
+        table.sample,
+        has_more=len(table.sample) > SAMPLE // 2,  # some of its lines may have been no rows
+        separator=table.dialect.separator,
+        system=table.system if isinstance(table, HeadedTable) else "",
+    )
 
 
 class Converter:
     def __init__(
         self, table: Table, passage: Passage, options: Namespace, epoch: str | None
     ) -> None:
-        self.table, self.passage = table, passage
+        self.table, self.passage, self.sample = table, passage, sample_of(table)
         self.epoch: float | None = None
-        taken = set()
+        dated = []  # the column of epochs, if there is one
         text = (epoch or "").strip()
         if DATE.match(text) or max(readings(text).values(), default=0) >= _FIRST_YEAR:
             with as_refusal():
                 self.epoch = EPOCH.read(text)
         elif epoch is not None:
-            taken.add(find_column(table, epoch, "--epoch"))
-        self.coordinates, self.zones, self.guards = choose(table, passage, options, taken)
-        self.count = len(self.coordinates)
+            dated.append(find_column(self.sample, epoch, "--epoch"))
+
+        survey = Survey(self.sample, passage, options, dated)
+        spec, remarks, self.guards = detect(survey)
+        self.coordinates, self.count = coordinates_of(survey, spec), len(spec)
+        self.zones = zones_of(survey, spec) if passage.source_grid == "UTM" else None
         numerals = self.coordinates[0].field.numerals
         self.mark = numerals.mark
-        epochs = [Coordinate(EPOCH._replace(numerals=numerals), (Place(j),)) for j in taken]
+        epochs = [Coordinate(EPOCH._replace(numerals=numerals), (Place(j),)) for j in dated]
         self.inputs = [*self.coordinates, *epochs]
         self.used = {index for coordinate in self.inputs for index in coordinate.indexes}
         self.used.update(place.column for place in (self.zones.places if self.zones else ()))
@@ -47,14 +65,17 @@ class Converter:
         self.failed = Report(f"of {table.label} could not be converted")
         self.flat = Report("without a height converted at height 0, and left without one")
         self.strayed = Report("converted far outside an area of use, where it may mean nothing")
-        say(f"{table.label}: {', '.join(self._account())}")
+        self.doubted = Report("converted with a warning")
+        say(f"{table.label}: {', '.join(self._account())}; that is {survey.option(spec)}")
+        for remark, is_warning in remarks:
+            say(f"warning: {table.label}: {remark}" if is_warning else f"{table.label}: {remark}")
 
     def batches(self) -> Iterator[Batch]:
         """Each batch of rows with the entries of its Outcome, which are NaN where it failed."""
         return overlapped(self._convert, self.table.batches(max(self.used)))
 
     def tell(self) -> None:
-        for report in (self.flat, self.strayed, self.failed):
+        for report in (self.flat, self.strayed, self.doubted, self.failed):
             report.tell()
 
     def _convert(self, rows: Rows) -> Batch:
@@ -69,16 +90,20 @@ class Converter:
         if broken is not None:
             inputs[0][broken] = math.nan
         for guard in self.guards:
-            inputs[0][cells.mapped(guard.places, guard.objects) != 0] = math.nan
+            self._check(guard, rows, cells, inputs[0])
         flat = None
         if not (route.source.geocentric or route.target.geocentric) and np.isnan(inputs[2]).any():
-            flat = cells.empty(self.coordinates[2])
+            worded = cells.worded(self.coordinates[2])
+            flat = cells.empty(self.coordinates[2]) | worded
             inputs[2][flat] = 0.0
 
         outcome = self.passage.run(inputs, zones)
         if flat is not None:
             outcome.entries[2][flat] = math.nan
-            self.flat.add(int(np.sum(flat & ~outcome.missing)), [])
+            shown = np.flatnonzero(worded & ~outcome.missing)[: self.flat.room].tolist()
+            words = {i: quoted(cells.text(i, self.coordinates[2].indexes[0])) for i in shown}
+            notes = [self._at(rows, i, f"{word} counts as empty") for i, word in words.items()]
+            self.flat.add(int(np.sum(flat & ~outcome.missing)), notes)
         first, count = outcome.strayed
         if count:
             cause = [] if self.strayed.count else [outcome.why_strayed()]
@@ -93,6 +118,15 @@ class Converter:
             ]
             self.failed.add(len(failed), causes)
         return rows, outcome.entries
+
+    def _check(self, guard: Guard, rows: Rows, cells: Cells, first: Array) -> None:
+        """Fails the rows to which a guard objects, by their first coordinate, or reports them."""
+        objected = cells.mapped(guard.places, guard.objects) != 0
+        if guard.fails:
+            first[objected] = math.nan
+        elif found := np.flatnonzero(objected).tolist():
+            cause = guard.objection(cells.joined(guard.places)[found[0]])
+            self.doubted.add(len(found), [self._at(rows, found[0], cause)])
 
     def _misreading(self, rows: Rows, cells: Cells, inputs: list[Array], i: int) -> str:
         """What is wrong with a row's cells, if anything."""
@@ -112,45 +146,33 @@ class Converter:
                 self.zones.reader.read(text(self.zones.places))
         except ValueError as error:
             return str(error)
-        return next(filter(None, (g.objection(text(g.places)) for g in self.guards)), "")
+        objections = (guard.objection(text(guard.places)) for guard in self.guards if guard.fails)
+        return next(filter(None, objections), "")
 
     def _at(self, rows: Rows, i: int, cause: str) -> str:
         return f"{self.table.place} {rows.places[i]}: {cause}"
 
     def _account(self) -> Iterator[str]:
-        """Which columns are used, and how."""
+        """Which columns are used. The spec says how."""
 
         def labels(indexes: Sequence[int]) -> str:
-            return " + ".join(column_label(self.table, index) for index in indexes)
+            return " + ".join(map(self.sample.column, indexes))
 
-        is_mgrs = self.passage.source_grid == "MGRS"
-        if is_mgrs:
+        route, inputs = self.passage.route, list(enumerate(self.inputs))
+        if self.passage.source_grid == "MGRS":
             yield f"mgrs = {labels(self.inputs[0].indexes)}"
-        for axis, coordinate in list(enumerate(self.inputs))[2 * is_mgrs :]:
-            is_height = axis == 2 < self.count and not self.passage.route.source.geocentric
-            surface = ("the ellipsoid", "sea level")[self.passage.sea_level[0]]
-            above = f" {'below' if coordinate.field.name == 'depth' else 'above'} {surface}"
-            how = _how(coordinate, is_height) + above * is_height
-            yield f"{coordinate.field.name} = {labels(coordinate.indexes)}{how}"
+            inputs = inputs[2:]
+        for axis, coordinate in inputs:
+            field, text = coordinate.field, labels(coordinate.indexes)
+            is_height = axis == 2 < self.count and not route.source.geocentric
+            is_plain = coordinate.unit is None and field.factor == 1
+            if is_plain and (is_height or field.written not in ("m", "year")):
+                text += f" in {field.written}"
+            if is_height:
+                text += " below" if field.name == "depth" else " above"
+                text += " sea level" if self.passage.sea_level[0] else " the ellipsoid"
+            yield f"{field.name} = {text}"
         if self.zones:
-            letter_s = self.zones.reader.letter_s
-            how = {"band": " (S is a band)", "south": " (S is south)", "": ""}[letter_s]
-            yield f"zone = {labels([place.column for place in self.zones.places])}{how}"
+            yield f"zone = {labels([place.column for place in self.zones.places])}"
         if self.count == 2:
-            yield "no height" + (", so 0 is used" if self.passage.route.target.geocentric else "")
-
-
-def _how(coordinate: Coordinate, is_height: bool) -> str:
-    field, text = coordinate.field, ""
-    unit = "dms" if len(coordinate.places) > 1 and field.written == "deg" else field.written
-    if field.factor != 1:
-        unit = f"{field.factor:g} {unit}"
-    if coordinate.unit is None and (is_height or unit not in ("m", "year")):
-        text += f" in {unit}"
-    if coordinate.side in ("S", "W"):
-        text += f" ({coordinate.side})"
-    if coordinate.negated:
-        text += " (negated)"
-    if field.letter_o:
-        text += f" (O is {field.letter_o})"
-    return text
+            yield "no height, so 0 is used" if route.target.geocentric else "no height"

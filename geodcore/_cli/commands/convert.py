@@ -6,21 +6,20 @@ from contextlib import ExitStack
 
 from ..._core.units import UNITS
 from ..columns.passage import plan_passage
-from ..columns.results import Result, plan_results
 from ..files.opening import open_table
 from ..files.output import write_table
 from ..files.progress import progress_bar
 from ..files.replacing import replacing
 from ..files.table import Batch, Table
 from ..messages import FAILED, say
+from ..results import Result, plan_results
 from .batches import Converter
 
 
 def convert(options: Namespace) -> int:
     passage, path = plan_passage(options), options.output
-    passage.route.conversion(
-        options.epoch is not None
-    )  # a wrong call is refused before any reading
+    # A wrong call is refused before any reading.
+    passage.route.conversion(options.epoch is not None)
     # The input is closed before the output replaces it, as Windows requires.
     with ExitStack() as output, open_table(options.file, options) as table:
         converter = Converter(table, passage, options, options.epoch)

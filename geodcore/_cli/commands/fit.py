@@ -9,14 +9,13 @@ import polars as pl
 from ..._core.types import Array
 from ..._operations.shifts.fit import HelmertFit, fit_helmert
 from ..columns.cells import Cells
-from ..columns.choice import find_column
-from ..columns.headings import read_heading
 from ..columns.passage import Passage, passage_to_ecef
-from ..columns.survey import column_label
-from ..columns.values import is_value
+from ..columns.stated import find_column
+from ..columns.survey import Sample
 from ..files.opening import open_table
-from ..files.table import Table
 from ..messages import FAILED, SHOWN, Refusal, counted, listed, quoted, say
+from ..notation.headings import read_heading
+from ..notation.values import is_value
 from ..route import as_refusal
 from .batches import Converter
 
@@ -50,9 +49,9 @@ def _read(path: str, passage: Passage, options: Namespace) -> _Points:
         converter = Converter(table, passage, options, None)
         if converter.count == 2:
             raise Refusal(f"seven parameters need heights, and {table.label} has none")
-        index = _name_column(table, options.names, converter.used)
+        index = _name_column(converter.sample, options.names, converter.used)
         if index is not None:
-            say(f"{table.label}: names = {column_label(table, index)}")
+            say(f"{table.label}: names = {converter.sample.column(index)}")
         names, points = [], [np.empty((0, 3))]
         for rows, xyz in converter.batches():
             filled = ~np.all(list(map(Cells(rows).empty, converter.coordinates)), axis=0)
@@ -64,15 +63,15 @@ def _read(path: str, passage: Passage, options: Namespace) -> _Points:
     return _Points(table.label, names or None, np.concatenate(points), converter.failed.count)
 
 
-def _name_column(table: Table, wanted: str | None, used: set[int]) -> int | None:
+def _name_column(sample: Sample, wanted: str | None, used: set[int]) -> int | None:
     if wanted is not None:
-        return None if wanted == "0" else find_column(table, wanted, "--names")
-    others = [j for j in range(table.width) if j not in used]
-    for j in others if table.names else []:
-        heading = read_heading((table.names or [])[j])
+        return None if wanted == "0" else find_column(sample, wanted, "--names")
+    others = [j for j in range(len(sample.names)) if j not in used]
+    for j in others:
+        heading = read_heading(sample.names[j])
         if heading.meaning == "name" and not heading.qualifier:
             return j
-    first = [row[0] for row in table.sample]
+    first = [row[0] for row in sample.rows]
     is_name = all(cell.isdigit() or not is_value(cell) for cell in first) and any(first)
     return 0 if 0 in others and is_name else None
 

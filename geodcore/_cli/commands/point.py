@@ -5,14 +5,15 @@ from argparse import Namespace
 import numpy as np
 
 from ..._core.types import Array
-from ..columns.digits import shown_notation
 from ..columns.passage import Passage, plan_passage
-from ..columns.positions import ZONE, Splitter, is_mgrs, is_position
-from ..columns.results import plan_results
-from ..columns.units import PACKED
-from ..columns.values import EPOCH, Numerals, fields_of, readings, shown_mark
-from ..columns.zones import ZoneReader, named_zone, parse_zone, settle_s
 from ..messages import FAILED, Refusal, quoted, say
+from ..notation.digits import shown_notation
+from ..notation.positions import ZONE, Splitter, is_mgrs, is_position
+from ..notation.squares import grid_of, read_reference
+from ..notation.units import PACKED
+from ..notation.values import EPOCH, Numerals, fields_of, readings, shown_mark
+from ..notation.zones import ZoneReader, named_zone, parse_zone, settle_s
+from ..results import plan_results
 from ..route import as_refusal
 
 
@@ -54,6 +55,10 @@ def _texts(passage: Passage, words: list[str]) -> tuple[list[str], str]:
         # A height follows the reference, which may have spaces in it.
         end = next((k for k in range(len(words), 0, -1) if is_mgrs(" ".join(words[:k]))), 1)
         return [*Splitter(order, "mgrs").pieces(" ".join(words[:end]))[:2], *words[end:]], ""
+    grid = grid_of(passage.source_name)
+    for end in (3, 2, 1):  # a reference may have spaces in it, too
+        if reference := read_reference(" ".join(words[:end]), grid):
+            return [*map(str, reference), *words[end:]], ""
     if is_position(words[0]):
         pieces = Splitter(order, order).pieces(words[0])
         return [*filter(None, pieces[:ZONE]), *words[1:]], pieces[ZONE]

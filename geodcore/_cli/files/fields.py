@@ -8,7 +8,8 @@ from collections.abc import Iterable
 
 import polars as pl
 
-BLANKS = " \t\u00a0"
+from ..notation.words import BLANKS
+
 _SPACED_ANGLE = """[-+]?[0-9]+° ?[0-9.,]+['′](?: ?[0-9.,]+(?:["″]|''))?(?: ?[NSEW])?"""
 _INSIDE = r'(?:[^"]|"")*'
 

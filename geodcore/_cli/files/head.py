@@ -5,16 +5,20 @@ from argparse import Namespace
 from collections.abc import Sequence
 from itertools import islice
 
-from ..columns.stated import stated_names
 from ..messages import Refusal, counted, quoted, say
 from . import fields
 from .header import read_header
-from .layout import HINT, Layout
+from .layout import HINT, Layout, system_in
 from .table import SAMPLE, Dialect
 
 
 def named_columns(options: Namespace) -> set[str]:
-    return stated_names(options.columns or "")
+    """All that could be a column's name in --columns, in lower case."""
+    names = set()
+    for item in (options.columns or "").casefold().split(","):
+        head = item.partition(":")[0]
+        names |= {item, item.rpartition(":")[0], head, *head.split("+")}
+    return {name.strip() for name in names if name.strip() and not name.strip().isdigit()}
 
 
 def check_header(number: int | None, count: int, places: str) -> None:
@@ -33,6 +37,7 @@ class HeadedTable:
         self.above, separator = records[: layout.first_row], layout.separator
         self.names = None if layout.header_row is None else self._fitted(layout.header.names)
         self.units = self._fitted(self._units())
+        self.system = system_in(records[0]) if records else ""
         below = islice(records, layout.first_row, None)
         rows = (line for line in below if layout.asides.is_content(line, separator))
         cells = filter(any, (fields.split(line, separator) for line in rows))

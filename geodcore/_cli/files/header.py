@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from ..columns.headings import coordinate_names
+from ..notation.headings import coordinate_names
+from ..notation.labels import CLOSES, OPENS
 from .fields import split
 from .sampling import used, value_columns
 
@@ -27,6 +28,7 @@ _DATE = r"(?:[0-9]{1,4}[-/.](?:[0-9]{1,2}|[A-Za-z]{3})[-/.][0-9]{1,4}|[0-9]{8})\
 _CLOCK = r"[0-9]{1,2}:[0-9]{2}[-+:.,0-9Z]*\t(?:(?:[AP]M|[ap]m|UTC|GMT|Z|[-+][0-9]{2}:[0-9]{2})\t)?"
 _WEEK = r"[0-9]{3,4}\t[0-9]{1,6}(?:\.[0-9]*)?\t"  # and its seconds
 _CALENDAR = r"[0-9]{4}\t(?:[0-9]{1,2}\t){4}[0-9]{1,2}(?:\.[0-9]*)?\t"
+_BRACKETS = rf"{OPENS}\t(?:[-+0-9.,]+\t)?{CLOSES}\t"  # an unquoted (48.85, 2.35)
 _TIME_SCALES = ("gpst", "utc", "jst", "bdt", "gst")
 _CLOCK_NAMES = re.compile("time|zeit|heure|h?ora|tijd|utc|gmt|hh", re.IGNORECASE)
 
@@ -97,7 +99,7 @@ def _usual_spans(headings: list[str], rows: list[list[str]], spaced: bool) -> li
 def _spans(
     headings: list[str], meanings: list[set[str]], row: list[str], spaced: bool
 ) -> tuple[int, ...] | None:
-    """The one way, if any, in which dates, times and angles account for a row's extra fields."""
+    """The one way, if any, in which dates, angles and brackets account for a row's extra fields."""
     values = value_columns(row)
     for angle in [*_ANGLES, None]:  # latitude and longitude are written alike
         spans: list[int] = []
@@ -112,7 +114,8 @@ def _spans(
                     break
                 match = None
             else:
-                match = re.match(_moment(*[*headings, ""][j : j + 2]), rest)
+                moment = _moment(*[*headings, ""][j : j + 2])
+                match = re.match(f"{moment}|{_BRACKETS}", rest)
             spans.append(match[0].count("\t") if match else 1)
         else:
             total = sum(spans)

@@ -6,15 +6,24 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from ..columns.headings import coordinate_names, is_unit
-from ..columns.values import readings
+from ..notation.headings import coordinate_names, is_unit
+from ..notation.labels import OPENS
+from ..notation.values import readings
 from .asides import Asides
 from .fields import split
 from .header import Header, covers, read_header
-from .sampling import holds_point, numeric_columns, used, value_columns
+from .sampling import holds_point, numeric_columns, unlabelled, used, value_columns
 
 SEPARATORS = "\t;|, "  # the less likely in other text, the earlier
 HINT = r'"?sep=([\t;|, ])"?'  # Excel's, on the first line
+# As OpenDroneMap's lists start: a code, a PROJ string, or a zone of UTM.
+_SYSTEM = re.compile(
+    r"(?i)(EPSG: ?[0-9+]+|\+(?:proj|init)=.*?|WGS ?84 UTM [0-9]{1,2} ?[NS])[\s,;]*"
+)
+# Spaces that part no cells, as in POINT (7.43 46.95) and A,TQ 30080 80950.
+_ONE_CELL = re.compile(
+    r"[(\[] *[-+]?[0-9.]+ +[-+]?[0-9]|,[A-Z]{1,2} ?[0-9]{3,5} [0-9]{3,5}\b(?![ .])"
+)
 _LINES = 200  # besides comments
 
 
@@ -27,6 +36,12 @@ class Layout(NamedTuple):
     header_row: int | None = None
     units_row: int | None = None
     header: Header = Header("", [], [])
+
+
+def system_in(line: str) -> str:
+    """The system that a line names, if it says nothing else."""
+    match = _SYSTEM.fullmatch(line.lstrip())
+    return match[1] if match else ""
 
 
 def find_separator(lines: list[str], asides: Asides, skipped: int, named: set[str]) -> str:
@@ -65,25 +80,35 @@ def find_layout(
 ) -> Layout:
     """`stated` is the header's record, counted from 1, or 0 for none."""
     asides = asides.with_names(lines[stated or 0 :][: 2 * _LINES], separator)
-    cells = {i: split(lines[i], separator) for i in _content(lines, stated or 0, asides, separator)}
+    start = stated or (1 if lines and system_in(lines[0]) else 0)
+    cells = {i: split(lines[i], separator) for i in _content(lines, start, asides, separator)}
     rows = [i for i in cells if holds_point(cells[i])]
+    # A title may give a place as "Lat: 47.1, Lon: 8.4".
+    rows = [i for i in rows if holds_point(unlabelled(cells[i]))] or rows
     numeric = numeric_columns([cells[i] for i in rows])
     # A title may hold numbers too, but seldom in the same columns.
     first_row = next((i for i in rows if numeric <= value_columns(cells[i])), len(lines))
     width = _usual_width([cells[i] for i in rows])
     some = [cells[i] for i in rows if i >= first_row][:50]
 
+    in_brackets = any(re.fullmatch(OPENS, cell) for row in some[:1] for cell in row)
+
     def fits(line: str) -> bool:
         names = read_header(line, separator, some, width).names
         return not width or _fills(names, width) or (separator == " " and covers(names, some))
 
+    def lands(line: str) -> bool:
+        """Whether its names of coordinates stand over numbers, as the Y and N of a row do not."""
+        names = read_header(line, separator, some, width).names
+        return _count([name for j, name in enumerate(names) if j in numeric], named) >= 2
+
     if stated is None:
-        at = _named_header(lines[:first_row], separator, asides, named, fits)
+        at = _named_header(lines[:first_row], separator, asides, named, fits, lands)
     else:
         at = stated - 1 if stated else None
     for i in reversed([i for i in cells if i < first_row] if at is None else []):
         values = numeric & value_columns(cells[i])
-        if len(values) < 2 and not _fills(cells[i], width):
+        if len(values) < 2 and not (_fills(cells[i], width) or (in_brackets and fits(lines[i]))):
             break
         if stated is None and not values:
             at = i
@@ -99,7 +124,7 @@ def find_layout(
     header = read_header(lines[at], separator, some, width)
     second = _past_rule(lines, at)
     below = cells.get(second, [])
-    units = second if any(map(is_unit, below)) and not value_columns(below) else None
+    units = second if _are_units(below, header.names) else None
     first_row = _past_rule(lines, units) if units else second
     filled = max((used(cells[i]) for i in rows if i > at), default=0)
     width = max(sum(header.spans[: used(header.headings)]), min(filled, len(header.names)))
@@ -120,7 +145,9 @@ def _rows_by_separator(lines: list[str], indexes: list[int]) -> dict[str, list[i
     rows = {}
     for sign in SEPARATORS:
         # Without its separator a line is one cell, which holds a point only in quotes or brackets.
-        possible = (i for i in indexes if sign in lines[i] or sign == " ")
+        possible = [i for i in indexes if sign in lines[i]]
+        if sign == " ":
+            possible = [i for i in indexes if '"' in lines[i] or not _ONE_CELL.search(lines[i])]
         rows[sign] = [i for i in possible if holds_point(split(lines[i], sign))]
     return rows
 
@@ -132,20 +159,40 @@ def _past_rule(lines: list[str], index: int) -> int:
 
 
 def _naming(line: str, separator: str, named: set[str]) -> int:
-    """How many different coordinates a line names."""
-    names = read_header(line, separator, []).headings
+    return _count(read_header(line, separator, []).headings, named)
+
+
+def _count(names: list[str], named: set[str]) -> int:
+    """How many different coordinates these headings name."""
     return max(len(coordinate_names(names)), len(named & {name.casefold() for name in names}))
 
 
 def _named_header(
-    lines: list[str], separator: str, asides: Asides, named: set[str], fits: Callable[[str], bool]
+    lines: list[str],
+    separator: str,
+    asides: Asides,
+    named: set[str],
+    fits: Callable[[str], bool],
+    lands: Callable[[str], bool],
 ) -> int | None:
-    """The last line above the rows that names two coordinates. A comment must also fit."""
+    """The last line above the rows that names two coordinates. A comment must also fit.
+
+    A line that holds a point is no header, unless its numbers head other columns, as years may.
+    """
     found = [i for i, line in enumerate(lines) if _naming(line, separator, named) >= 2]
+    found = [i for i in found if lands(lines[i]) or not holds_point(split(lines[i], separator))]
     plain = [i for i in found if not asides.is_comment(lines[i])]
     fitting = [i for i in found if fits(lines[i])]
     percent = [i for i in found if lines[i].startswith("%")]  # never to be passed over in silence
-    return max([i for i in plain if i in fitting] or fitting or plain or percent, default=None)
+    best = [i for i in plain if i in fitting] or fitting or plain or percent
+    return max([i for i in best if lands(lines[i])] or best, default=None)
+
+
+def _are_units(cells: list[str], names: list[str]) -> bool:
+    """Whether the line below the header gives units. Other columns have no say in that."""
+    if len(coordinate_names(names)) >= 2 and len(cells) == len(names) and not holds_point(cells):
+        cells = [cell for cell, name in zip(cells, names, strict=True) if coordinate_names([name])]
+    return any(map(is_unit, cells)) and not value_columns(cells)
 
 
 def _fills(cells: list[str], width: int) -> bool:

@@ -6,15 +6,15 @@ from collections.abc import Iterable, Sequence
 from contextlib import nullcontext, suppress
 from typing import BinaryIO
 
-from ..columns.results import Result
 from ..messages import Refusal
+from ..results import Result
 from .excel.sheet import SheetTable
 from .excel.writing import write_workbook
 from .formats import output_format, suffix_of
 from .packing import packing
 from .parquet import ParquetTable
 from .table import Batch, Dialect, Table
-from .writing import write_parquet, write_text
+from .writing import write_parquet, write_text, write_with_arrow
 
 
 def write_table(
@@ -34,7 +34,9 @@ def write_table(
         _check_not_in_place(options.file, options.output)
     if kind is None and options.output != "-" and isinstance(table, ParquetTable):
         kind = "parquet"
-    if kind == "parquet":
+    if kind == "parquet" and isinstance(table, ParquetTable) and table.arrow:
+        write_with_arrow(stream, table.arrow, batches, results, rounded)
+    elif kind == "parquet":
         write_parquet(stream, table, batches, results, rounded)
     elif kind == "workbook":
         write_workbook(
@@ -48,6 +50,8 @@ def write_table(
             mark=mark,
         )
     else:
+        if isinstance(table, SheetTable):
+            table.warn_of_formulas()
         with packing(stream) if packed else nullcontext(stream) as text:
             write_text(text, table, batches, results, _dialect(table, suffix, mark, options))
     stream.flush()

@@ -13,6 +13,7 @@ import polars as pl
 
 from ..._core.types import Array
 from ..messages import Report, quoted
+from ..notation.words import BLANKS
 from . import fields
 from .asides import RULE, SPREADSHEET_ERROR
 from .layout import Layout
@@ -46,7 +47,7 @@ class TextRows:
         text, is_row = self._lines
         if dialect.separator != self._layout.separator:
             columns = pl.DataFrame({str(j): cells for j, cells in enumerate(self._all_cells())})
-            columns = columns.select(pl.all().str.strip_chars(fields.BLANKS))
+            columns = columns.select(pl.all().str.strip_chars(BLANKS))
             text = fields.joined_columns(columns, dialect.separator).zip_with(is_row, text)
         return text, is_row
 
@@ -91,17 +92,17 @@ class TextRows:
         """Set comments, rules and blank lines aside, and bring each row to the table's width."""
         separator, width = self._layout.separator, self._layout.width
         frame = self._with_comments(frame)
-        blank = _text.str.strip_chars(fields.BLANKS) == ""
+        blank = _text.str.strip_chars(BLANKS) == ""
         is_row = pl.col("named") | ~(pl.col("comment") | blank | _text.str.contains(RULE))
         if separator == " ":
             text, padding, too_long = _text, ' ""', (_count > width) & self._slipped()
         else:
-            nothing = fields.BLANKS + '"'
+            nothing = BLANKS + '"'
             surplus = _fields.list.slice(width).list.join("").str.strip_chars(nothing)
             too_long, padding = surplus != "", separator
             trimmed = _fields.list.head(width).list.join(separator)
             text = pl.when((_count > width) & ~too_long).then(trimmed).otherwise(_text)
-        filled = _text.str.strip_chars(f'{fields.BLANKS}"{separator}') != ""
+        filled = _text.str.strip_chars(f'{BLANKS}"{separator}') != ""
         wrong = is_row & filled & (too_long | (_count <= self._last_used))
         missing = pl.lit(padding).repeat_by((width - _count).clip(0)).list.join("")
         return frame.select(
@@ -165,7 +166,7 @@ class PlainRows(TextRows):
 
     def cells(self, index: int) -> pl.Series:
         cells = self.cut.cells(index)
-        return cells.str.strip_chars(fields.BLANKS) if self._has_quotes else cells
+        return cells.str.strip_chars(BLANKS) if self._has_quotes else cells
 
     def numbers(self, index: int, mark: str) -> Array | None:
         return self.cut.numbers(index, mark)

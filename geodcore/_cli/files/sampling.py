@@ -3,7 +3,8 @@
 from collections import Counter
 from functools import lru_cache
 
-from ..columns.positions import count_values
+from ..notation.labels import as_heading, split_label
+from ..notation.positions import count_values
 
 
 @lru_cache(maxsize=4096)
@@ -18,6 +19,11 @@ def value_columns(cells: list[str]) -> set[int]:
 def holds_point(cells: list[str]) -> bool:
     """Whether there are two values, in two cells or in one."""
     return sum(map(_worth, cells)) >= 2
+
+
+def unlabelled(cells: list[str]) -> list[str]:
+    """The values that do not say which coordinate they are."""
+    return [cell for cell in cells if _worth(cell) and not as_heading(split_label(cell)[1]).meaning]
 
 
 def numeric_columns(rows: list[list[str]]) -> set[int]:

@@ -5,17 +5,21 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
-from typing import Any, BinaryIO, TypeAlias
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 import polars as pl
 from polars.io.plugins import register_io_source
 
-from ..columns.results import Result
 from ..messages import counted, say
+from ..results import Result
 from .overlap import overlapped
+from .parquet import ParquetRows
 from .plain import appended, printed
 from .rows import PlainRows
 from .table import Batch, Dialect, Table
+
+if TYPE_CHECKING:
+    from .parquet_arrow import ArrowFile
 
 Batches: TypeAlias = Iterable[Batch]
 
@@ -99,6 +103,20 @@ def write_parquet(
         lazy.sink_parquet(stream, metadata=table.metadata or None)
     except pl.exceptions.PolarsError as error:
         raise failures[0] if failures else OSError(str(error).partition("\n")[0]) from None
+
+
+def write_with_arrow(
+    stream: BinaryIO, file: "ArrowFile", batches: Batches, results: Sequence[Result], rounded: bool
+) -> None:
+    """Parquet to Parquet, for the types that Polars would change."""
+
+    def with_columns(batch: Batch) -> tuple[Any, list[pl.Series]]:
+        rows, entries = batch
+        assert isinstance(rows, ParquetRows)
+        pairs = zip(results, entries, strict=True)
+        return rows.original, [result_column(result, entry, rounded) for result, entry in pairs]
+
+    file.write(stream, map(with_columns, batches))
 
 
 def _frames(

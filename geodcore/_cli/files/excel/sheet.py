@@ -11,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from ...messages import Refusal, counted, listed, quoted, say
+from ...notation.positions import count_values
 from .. import fields
 from ..asides import Asides
 from ..head import HeadedTable, check_header, named_columns
@@ -23,6 +24,7 @@ from .workbook import Row, Sheet, Workbook, open_workbook
 _BATCH = 20_000  # rows
 _ASIDES = Asides()
 _HEMISPHERE = re.compile(r'[#0.]+[\\"° ]+([SW])"?')  # a number format that stands for a sign
+_FORMULA = re.compile(r"\s*[-+=@].*[\w(]", re.DOTALL)  # to a spreadsheet that opens a text file
 _TYPES: dict[type, Any] = {
     bool: pl.Boolean,
     int: pl.Int64,
@@ -64,6 +66,21 @@ class SheetTable(HeadedTable):
                 yield SheetRows(self, last_used, Records(frame, "\n".join(lines).encode()), rows)
 
         return told(each(), self.place)
+
+    def warn_of_formulas(self) -> None:
+        """A text file cannot mark text as text. Numbers and angles with a sign do no harm."""
+        found = [
+            (number, value)
+            for number, row in enumerate(self.sheet.rows, 1)
+            for value in row.values
+            if isinstance(value, str) and _FORMULA.match(value) and not count_values(value.strip())
+        ]
+        if found:
+            say(
+                f"warning: {self.label} has text in {counted(len(found), 'cell')} that a "
+                f"spreadsheet would run as a formula, such as {quoted(found[0][1])} in row "
+                f"{found[0][0]}. It is written as it is; -o FILE.xlsx would keep it text"
+            )
 
     @cached_property
     def types(self) -> list[Any]:

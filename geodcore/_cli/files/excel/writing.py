@@ -14,8 +14,8 @@ from typing import Any, BinaryIO, TypeAlias
 
 import polars as pl
 
-from ...columns.results import Result
 from ...messages import Refusal, quoted
+from ...results import Result
 from ...signals import removed_afterwards
 from .. import fields
 from ..head import HeadedTable

@@ -3,20 +3,23 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
 from ... import angles
-from ..._core.dates import decimal_years
+from ..._core.dates import FIRST_EPOCH, LAST_EPOCH, decimal_years
 from ..._core.steps import Port
 from ..._core.types import Values
+from ..._core.units import FOOT
 from ..._operations.angles.notation import read_angle
 from ..messages import quoted
-from .units import METRES, PACKED
-from .words import UNIT_WORDS, split_hemisphere
+from .headings import read_heading
+from .labels import as_heading, split_label, upwards
+from .units import ANGLE_UNITS, METRES, PACKED
+from .words import HEMISPHERES, MEANINGS, UNIT_WORDS, split_hemisphere
 
-YEARS = (1800, 2200)  # anything else is more likely a date or a day number
+YEARS = (FIRST_EPOCH, LAST_EPOCH)  # anything else is more likely a date or a day number
 GROUP_MARKS = "['’´`\u00a0\u2009\u202f ]"
 DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 SIDES = {"lat": "NS", "lon": "EW"}  # the positive one first
@@ -64,6 +67,15 @@ def shown_mark(angle_texts: Iterable[str], other_texts: Iterable[str]) -> str | 
 
 def is_value(text: str) -> bool:
     """Whether the text could be a coordinate."""
+    if _is_bare_value(text):
+        return True
+    number, label = split_label(text)
+    # Without decimals, it is more likely a heading such as "Lat 1983".
+    is_precise = label and re.search("[.,°]", number) and _is_bare_value(number)
+    return bool(is_precise and as_heading(label).meaning)
+
+
+def _is_bare_value(text: str) -> bool:
     if readings(text) or re.fullmatch(r"[0-9]{4,7}(?:[.,][0-9]+)? ?[NSEWO]", text):
         return True
     if len(text) > 80 or _NO_ANGLE.fullmatch(text) or not re.search("[0-9]", text):
@@ -89,10 +101,16 @@ class Field(NamedTuple):
     factor: float = 1.0  # by which a bare number is multiplied first
     digits: int = 0  # that a bare angle must have before its mark, where they showed its notation
     letter_o: str = ""  # E or W
+    labelled: bool = False  # unknown words beside a number are passed over
 
     @property
     def is_angle(self) -> bool:
         return self.name in SIDES
+
+    @property
+    def units(self) -> Collection[str]:
+        """Those in which it may be written."""
+        return ANGLE_UNITS if self.is_angle else METRES
 
     @property
     def bare(self) -> str | None:
@@ -110,6 +128,33 @@ class Field(NamedTuple):
         """The value, and the hemisphere if the text has one."""
         if not text:
             raise ValueError("it is empty")
+        try:
+            return self._unlabelled(text)
+        except ValueError:
+            number, label = split_label(text)
+            if number == text or not self.understands(label):
+                raise
+        heading = read_heading(f"{self.name} {upwards(label)}")
+        if upwards(label) != label:
+            number = f"-{number}"
+        field = self.in_unit(heading.unit) if heading.unit else self
+        return field._unlabelled(f"{number} {heading.counts}".strip())
+
+    def understands(self, label: str) -> bool:
+        """Whether the words beside a number name this coordinate, its unit or its hemisphere."""
+        heading = read_heading(f"{self.name} {upwards(label)}")
+        if self.wanted == "year" or heading.power or heading.signed or heading.counts == "down":
+            return False
+        if heading.unit not in ("", *(("deg", "gon", "rad") if self.is_angle else METRES)):
+            return False
+        if heading.part and not heading.counts:
+            return False
+        if self.labelled:
+            return all(w.isalpha() and w not in MEANINGS | HEMISPHERES for w in heading.others)
+        named = any(word in MEANINGS for word in heading.words[1:])
+        return not heading.others and bool(not label or named or heading.unit or heading.surface)
+
+    def _unlabelled(self, text: str) -> tuple[float, str]:
         if self.is_angle:
             return self._angle(text)
         if self.wanted == "year" and DATE.match(text):
@@ -122,7 +167,7 @@ class Field(NamedTuple):
 
     def in_unit(self, unit: str) -> "Field":
         """Plain feet are the system's own, if it has any."""
-        own = unit == "ft" and abs(self.metres - 0.3048) < 1e-4
+        own = unit == "ft" and abs(self.metres - FOOT) < 1e-4
         return self._replace(written=self.wanted if own else unit.replace("dms", "deg"))
 
     def convert(self, numbers: Values) -> Values:

@@ -1,4 +1,4 @@
-"""Splits a cell that holds a whole position: a pair, WKT, WKB, GeoJSON, ISO 6709, UTM or MGRS."""
+"""Splits a cell that holds a whole position: a pair, WKT, WKB, GeoJSON, ISO 6709 or a reference."""
 
 import json
 import re
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..messages import quoted
 from .headings import read_heading
+from .squares import is_reference, read_reference
 from .values import is_value, readings
 from .words import split_hemisphere
 
@@ -16,6 +17,8 @@ _LONGEST = 200
 _MGRS = re.compile(
     r"(?i)(?:[0-9]{1,2} ?[C-X]|[ABYZ]) ?[A-Z]{2} ?(?:(?:[0-9]{2}){2,6}|[0-9]{2,6} [0-9]{2,6})"
 )
+_PRECISE = r"[-+]?(?:[0-9]+\.[0-9]+|[0-9]{4,})"
+_HALF_A_PAIR = re.compile(rf"[(\[] *{_PRECISE},?|{_PRECISE} *[)\]]")  # of an unquoted (48.85, 2.35)
 _WKT = re.compile(r"(?i)(?:SRID=([0-9]+); *)?POINT *(ZM|Z|M)? *(?:\((.*)\)|EMPTY)")
 _UTM = re.compile(
     r"(?i)(?:UTM *)?([0-9]{1,2} ?[C-X])[ ,;]+([0-9.]{6,})(?: ?m? ?E)?[ ,;]+([0-9.]+)(?: ?m? ?N)?"
@@ -76,7 +79,9 @@ def is_position(text: str) -> bool:
 
 def count_values(text: str) -> int:
     """How many of the two coordinates of a point a cell could hold."""
-    return 1 if is_value(text) else 2 * (is_position(text) or is_mgrs(text))
+    if is_value(text) or _HALF_A_PAIR.fullmatch(text):
+        return 1
+    return 2 if is_position(text) or is_mgrs(text) or is_reference(text) else 0
 
 
 class Splitter(NamedTuple):
@@ -84,7 +89,8 @@ class Splitter(NamedTuple):
 
     wanted: str  # "yx" for latitude and longitude, otherwise "xy"
     written: str  # the order of a bare pair, or "mgrs"
-    stated: bool = False  # by the user, so that it holds for WKT too
+    stated: bool = False  # in --columns, so that it holds for WKT too
+    grid: str = ""  # whose references may be among them
 
     def swaps(self, order: str) -> bool:
         return (order if order and not self.stated else self.written) != self.wanted
@@ -94,10 +100,15 @@ class Splitter(NamedTuple):
             return _position([]).pieces
         if self.written == "mgrs":
             return _position(_from_mgrs(text)).pieces
+        if reference := read_reference(text, self.grid):
+            return _position(list(map(str, reference))).pieces
         if not (position := split_position(text)):
-            raise ValueError(f"{quoted(text)} is not a pair of coordinates, or a point")
+            other = f"a reference of the {self.grid} grid" if self.grid else "a point"
+            raise ValueError(f"{quoted(text)} is not a pair of coordinates, or {other}")
         first, second, *rest = position.pieces
-        return (second, first, *rest) if self.swaps(position.order) else position.pieces
+        has_letter = bool(split_hemisphere(first)[1])  # which no stated order can overrule
+        swaps = position.order != self.wanted if has_letter else self.swaps(position.order)
+        return (second, first, *rest) if swaps else position.pieces
 
 
 def _from_pair(text: str, order: str) -> Position | None:
@@ -108,7 +119,9 @@ def _from_pair(text: str, order: str) -> Position | None:
             if len(values) == 3 and not readings(values[2].rstrip(" mft")):
                 continue
             letter = split_hemisphere(values[0])[1]
-            return _position(values, order or (letter and ("yx" if letter in "NS" else "xy")))
+            if letter:
+                order = "yx" if letter in "NS" else "xy"
+            return _position(values, order)
     return None
 
 

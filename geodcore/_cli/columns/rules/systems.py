@@ -1,17 +1,19 @@
-"""Notices a heading, a column or an SRID that names another system than SOURCE."""
+"""Notices a first line, heading, column or SRID that names another system than SOURCE."""
 
 import re
 from functools import lru_cache
 
-from ..._systems.catalogue import entries
-from ..messages import quoted
-from .coordinate import Guard, Place
-from .draft import Draft
-from .positions import SYSTEM
-from .survey import Survey
-from .words import MERIDIANS, OTHER_ANGLES, plain
-from .zones import named_zone
+from ...._systems.catalogue import entries
+from ...messages import quoted
+from ...notation.positions import SYSTEM
+from ...notation.words import MERIDIANS, OTHER_ANGLES, plain
+from ..coordinate import Guard, Place
+from ..findings import Finding, Objection, Remark
+from ..reading import places_of
+from ..spec import Spec
+from ..survey import Survey
 
+_LONE = "ntf dhdn agd66 agd84 sad69 psad56 nzgd49 gcj02 bd09 carthage rt90 mgi amersfoort"
 # The first are within a metre or two of each other, and people call them all WGS 84.
 _DATUMS = (
     "wgs(19)?84|etrs(19)?89|[ei]trf[0-9]*|euref[0-9]*|rgf(19)?93|chtr[sf][0-9]*|nad(19)?83|"
@@ -24,21 +26,7 @@ _DATUMS = (
     "osgb(19)?36|bng",
     "sk42|pulkovo(1942)?",
     "wgs(19)?72",
-    *[
-        "ntf",
-        "dhdn",
-        "agd66",
-        "agd84",
-        "sad69",
-        "psad56",
-        "nzgd49",
-        "gcj02",
-        "bd09",
-        "carthage",
-        "rt90",
-        "mgi",
-        "amersfoort",
-    ],
+    *_LONE.split(),
 )
 _CODES = {4267: "NAD27", 4202: "AGD66", 4203: "AGD84", 4272: "NZGD49", 4314: "DHDN", 4618: "SAD69"}
 _CODE_COLUMNS = {"epsg", "srid", "crs", "srs", "wkid"}
@@ -61,7 +49,7 @@ def is_foreign(survey: Survey, text: str, is_code: bool = False) -> bool:
     route = survey.passage.route
     source = route.source
     zone = re.search(r"(?i)utm\D{0,7}([0-9]{1,2})(?![0-9])", text)
-    if zone and (own_zone := named_zone(source.name)) and int(zone[1]) != own_zone[0]:
+    if zone and survey.zone and int(zone[1]) != survey.zone[0]:
         return True
     named = _datums(text)
     match = re.search(r"(?i)(epsg\W*|srid\W*)?(?<![0-9.-])([0-9]{4,6})(?![0-9])", text)
@@ -80,66 +68,66 @@ def _is_projected(code: int) -> bool:
     return "projection" in entries()[code].options if code in entries() else code // 1000 != 4
 
 
-def check_datums(draft: Draft) -> None:
-    if not draft.is_open(0):
-        return
-    _check_headings(draft)
-    if draft.splitter and draft.splitter.written != "mgrs":
-        _guard(draft, Place(draft.index(0), draft.splitter, SYSTEM), True)
-    _check_columns(draft)
-
-
-def _check_headings(draft: Draft) -> None:
-    survey = draft.survey
-    for axis in (0, 1):
-        heading = draft.heading(axis)
+def in_headings(survey: Survey, spec: Spec) -> Finding:
+    if spec[0].word("only"):
+        return None
+    named = ["the first line"] if is_foreign(survey, survey.sample.system) else []
+    for column in (spec[0].column, spec[1].column):
+        heading = survey.headings[column]
         kinds = OTHER_ANGLES & {*heading.others, *heading.notes}
         if not survey.passage.route.source.prime_meridian:
             kinds |= MERIDIANS & {*heading.notes}
-        if (kinds and survey.of_angles) or is_foreign(survey, survey.names[draft.index(axis)]):
-            problem = f"{draft.label(axis)} names another system than {survey.passage.source_name}"
-            if not survey.options.columns:
-                survey.stop(problem, f"that as SOURCE, or {draft.saying('only', 0, 1)}")
-            survey.warn(problem)
-            return
+        if (kinds and survey.has_angles) or is_foreign(survey, survey.names[column]):
+            named.append(survey.label(column))
+    if not named:
+        return None
+    problem = f"{named[0]} names another system than {survey.passage.source_name}"
+    return Objection(problem, _remedy(survey, spec))
 
 
-def _check_columns(draft: Draft) -> None:
-    survey, found = draft.survey, []
-    for j in survey.free():
-        words, cells = set(survey.headings[j].words), set(survey.cells(j))
-        is_code = bool(words & _CODE_COLUMNS)
+def in_positions(survey: Survey, spec: Spec) -> Finding:
+    if not spec.is_whole or survey.is_mgrs or spec[0].word("only"):
+        return None
+    return _guard(survey, spec, places_of(survey, spec, 0)[0]._replace(piece=SYSTEM), True)
+
+
+def in_a_column(survey: Survey, spec: Spec) -> Finding:
+    """Of several such columns, the one that agrees best. The others may be about other points."""
+    shares, codes = {}, set()
+    for j in survey.free(spec) if not spec[0].word("only") else []:
+        words, cells = {*survey.headings[j].words}, set(survey.cells(j))
+        if words & _CODE_COLUMNS:
+            codes.add(j)
         # Datum is also the German for a date.
-        if cells and words & _COLUMNS and (is_code or any(map(_datums, sorted(cells)[-20:]))):
-            share = sum(is_foreign(survey, cell, is_code) for cell in cells) / len(cells)
-            found.append((share, j, is_code))
-    if not found:
-        return
-    share, index, is_code = min(found)  # the others may be about other coordinates
-    if share < 1:
-        _guard(draft, Place(index), is_code)
-        return
+        if cells and words & _COLUMNS and (j in codes or any(map(_datums, sorted(cells)[-20:]))):
+            shares[j] = sum(is_foreign(survey, cell, j in codes) for cell in cells) / len(cells)
+    if not shares:
+        return None
+    index = min(shares, key=shares.__getitem__)
+    if shares[index] < 1:
+        return _guard(survey, spec, Place(index), index in codes)
     problem = (
         f"{survey.label(index)} says {quoted(survey.cells(index)[0])}, but SOURCE is "
         f"{survey.passage.source_name}"
     )
-    if any(survey.headings[j].meaning in ("lat", "easting", "x") for j in survey.free()):
-        survey.warn(f"{problem}. It is taken to be about the table's other coordinates")
-    else:
-        survey.doubt(problem, f"that as SOURCE, or {draft.saying('only', 0, 1)}")
+    if any(survey.headings[j].meaning in ("lat", "easting", "x") for j in survey.free(spec)):
+        return Remark(f"{problem}. It is taken to be about the table's other coordinates")
+    return Objection(problem, _remedy(survey, spec))
 
 
-def _guard(draft: Draft, place: Place, is_code: bool) -> None:
-    survey = draft.survey
+def _remedy(survey: Survey, spec: Spec) -> str:
+    return f"that as SOURCE, or {survey.option(spec.saying('only', 0, 1))}"
 
+
+def _guard(survey: Survey, spec: Spec, place: Place, is_code: bool) -> Guard:
     def objection(text: str) -> str:
         # An SRID is surely about its own point.
-        other_kind = place.splitter and text and survey.of_angles and _is_projected(int(text))
+        other_kind = place.splitter and text and survey.has_angles and _is_projected(int(text))
         if not (other_kind or is_foreign(survey, text, is_code)):
             return ""
         return (
-            f"{survey.label(place.column)} names the system {quoted(text)}, which is not SOURCE "
-            f"(to convert it all the same, give {draft.saying('only', 0, 1)})"
+            f"{survey.label(place.column)} names the system {quoted(text)}, which is not SOURCE. "
+            f"Give {_remedy(survey, spec)}"
         )
 
-    draft.guards.append(Guard((place,), objection))
+    return Guard((place,), objection)

@@ -1,6 +1,6 @@
 """The units and notations in which a column may be written."""
 
-from ..._core.units import UNITS
+from ..._core.units import FOOT, UNITS, US_FOOT
 
 METRES = {
     "m": 1.0,
@@ -8,10 +8,10 @@ METRES = {
     "dm": 0.1,
     "cm": 0.01,
     "mm": 0.001,
-    "ft": 0.3048,
-    "kft": 304.8,
-    "ift": 0.3048,
-    "usft": 1200 / 3937,
+    "ft": FOOT,
+    "kft": 1000 * FOOT,
+    "ift": FOOT,
+    "usft": US_FOOT,
     "yd": 0.9144,
     "inch": 0.0254,
     "mi": 1609.344,

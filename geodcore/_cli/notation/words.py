@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+BLANKS = " \t\u00a0"  # that may stand around a cell
 _AFTER = re.compile(r"(?P<angle>[-+−.,0-9].*?(?:[^\w.]|[0-9ºdms]))(?P<word>[^\W\d_º][^0-9]*)")
 _BEFORE = re.compile(r"(?P<word>[^\W\d_]+\.?)(?P<angle> ?[-+]?[0-9].*)")
 
@@ -102,7 +103,7 @@ DOUBTFUL_PARTS = _by_word(
     min="min m mm mn",
     sec="s ss",
     hemisphere="dir direction ref richtung himmelsrichtung direccion direcao direzione richting "
-    "sens card cardinal ind indicator letter quadrant quad orientation h",
+    "sens card cardinal ind indicator flag letter quadrant quad orientation h",
 )
 
 HEMISPHERES = _by_word(
@@ -151,21 +152,21 @@ OTHER_ANGLES = _set(
     "magnetic geomagnetic galactic ecliptic rotated rot r d"
 )
 MERIDIANS = _set("paris ferro madrid lisbon lisboa rome roma mario oslo bern")
-# A column of N, S, E or W under one of these is no hemisphere.
-BEARINGS = _set(
-    "wind winds vent viento vento windrichtung aspect exposition exposure heading bearing course "
-    "facing side slope travel traffic lane bound flow street road prefix suffix size sex status "
-    "region zone area district sector coast bank shore entrance exit platform wing face view swell "
-    "wave current country state province county"
-)
 ZONES = _set("zone zona zones fuso huso fuseau utmzone utmz gzd zonenumber utm")
-SQUARES = _set("square sq grid prefix 100km letters")
 BANDS = _set("band letter banda bande letra")
+SQUARES = _set("square sq gridsquare gridsq grid prefix 100km 100 km letter letters tile myriad")
+# These may stand beside the words above, as in grid_zone_number and os_square.
+GRID_WORDS = _set("grid mga mtm gk lat latitude lon longitude number num no nr id code designator")
+GRID_WORDS |= _set("os osgb osi ng ngr bng ig irish british national ref reference")
+# A column of measurements, which a column of units beside it is likely to be about.
+MEASURED = _set("value result amount quantity wert valeur valor valore waarde")
+# What stands in a cell for a value that is not known.
+UNKNOWN = _set("unknown unk na n/a #n/a nan null none nil nd n.d. missing - -- ? . \\n")
 # A column that holds a whole position.
 POSITIONS = _set(
     "coord coords coordinate coordinates koordinaten coordonnees coordenadas coordinaten position "
     "pos posicion posizione posicao positie location loc geolocation geom geometry geometrie wkt "
-    "point geopoint gps latlon latlong latlng lonlat lnglat longlat xy yx xyz"
+    "point geopoint gps latlon latlong latlng lonlat lnglat longlat xy yx xyz mgrs usng gridref ngr"
 )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .words import split_hemisphere
 
-_WIDTHS = {"nmea": (4, 5), "ddmmss": (6, 7)}  # whole digits of a latitude and of a longitude
+WIDTHS = {"nmea": (4, 5), "ddmmss": (6, 7)}  # whole digits of a latitude and of a longitude
 _BARE = re.compile(r"[-+]?([0-9]+)(?:[.,][0-9]*)?")
 _NO_DATA = re.compile("9{3,}")
 
@@ -25,7 +25,7 @@ def shown_notation(lats: Sequence[str], lons: Sequence[str], lettered: bool = Fa
     long = [sum(len(whole) > 3 for whole in digits) for digits in wholes]
     if 2 * long[0] <= len(lats) and 2 * long[1] <= len(lons):
         return ""
-    for notation, widths in _WIDTHS.items():
+    for notation, widths in WIDTHS.items():
         pairs = [(w, width) for digits, width in zip(wholes, widths, strict=True) for w in digits]
         full = any(len(whole) == width for whole, width in pairs)
         if lettered and full and sum(_suits(*pair) for pair in pairs) >= 0.75 * len(pairs):
@@ -33,12 +33,11 @@ def shown_notation(lats: Sequence[str], lons: Sequence[str], lettered: bool = Fa
     return "?"
 
 
-def fixed_digits(texts: Sequence[str], notation: str, axis: int) -> int:
-    """How many whole digits an angle must have, or 0 if a spreadsheet may have dropped zeros."""
-    width = _WIDTHS[notation][axis]
+def is_padded(texts: Sequence[str], width: int) -> bool:
+    """Whether angles keep their leading zeros, which a spreadsheet would have dropped."""
     full = [text for text in texts if re.match(f"[^0-9]*[0-9]{{{width}}}", text)]
     is_text = any(text[0] == "0" or split_hemisphere(text)[1] for text in full)
-    return width if is_text and 2 * len(full) > len(texts) else 0
+    return is_text and 2 * len(full) > len(texts)
 
 
 def _suits(whole: str, width: int) -> bool:

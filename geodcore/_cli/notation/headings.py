@@ -5,7 +5,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..._core.units import UNITS
 from . import words as known
+from .units import METRES, PACKED
 from .words import DOUBTFUL_PARTS, HEMISPHERES, MEANINGS, PARTS, UNIT_WORDS, plain
 
 ANGLES = ("lat", "lon")
@@ -29,14 +31,15 @@ _POWERS = (  # of ten. The group is the exponent, and in the last two has as man
 _ABOVE = "(?:(?:above|over|uber|ueber|sobre|boven) (?:the |dem |el )?)?"
 _SURFACES = {
     "ground": r"agl|(?:above|uber|ueber) (?:the )?(?:ground|grund|terrain)(?: level)?",
-    "ellipsoid": rf"{_ABOVE}(?:ell|ellips?|ell?i[ps]s\w*oid\w*)|(?=hae\b|ellh\b)",
-    "sea": rf"{_ABOVE}(?:(?:mean )?sea(?: ?level)?|[am]?msl|m?asl|(?=hmsl\b)|(?<=\w )geoide?$"
+    "ellipsoid": rf"{_ABOVE}(?:ell|ellips?|ell?i[ps]s\w*oid\w*)|hae|ellh",
+    "sea": rf"{_ABOVE}(?:(?:mean )?sea(?: ?level)?|[am]?msl|m?asl|hmsl|(?<=\w )geoide?$"
     r"|(?:m?u|uber|ueber|ue) (?:dem )?(?:m|a|nn|nhn)|mu ?m|munn|muem|um|(?:m?u )?meer\w*"
     r"|n?nn|nhn|ngf|ign ?69|m?s[nl]m|msnmm|m?nap|taw|m?aod|odn|ahd|or[dt]h?o(?:m\w+)?|normal"
     r"|(?:egm|navd|ngvd|dhhn|lhn|ln|evrf|cgvd) ?[0-9]*"
     r"|(?:niveau|nivel|livello) de\w*(?: la)? m\w+)",
 }
 _HEIGHTS = ("masl", "mamsl", "msnm", "mslm", "mum", "muem")  # which need no other word
+_SURFACED = ("ellh", "hae", "hmsl")  # which also say what the height is above
 _STEMS = sorted((w for w, m in MEANINGS.items() if m != "name" and len(w) > 2), key=len)[::-1]
 _TAILS = {*UNIT_WORDS, *PARTS, *DOUBTFUL_PARTS, *known.FILLERS, *"dnew", "max", "msl"} - {"in"}
 _GLUED = re.compile(
@@ -44,6 +47,7 @@ _GLUED = re.compile(
     rf"({'|'.join(_TAILS)}|(?:wgs|etrs|nad|e)?[0-9]+)?"
     r"|(utm|gps|coord|koord|point|pos|geo|map|grid)([xyzen])()"
     r"|()([xyzen])(utm|coord(?:inate)?|koord|pos|wert|[0-9]+)"
+    rf"|()({'|'.join(w for w in (*PARTS, *DOUBTFUL_PARTS) if len(w) > 2)})([0-9])"
 )
 
 
@@ -81,11 +85,13 @@ class Heading(NamedTuple):
 @lru_cache(maxsize=4096)
 def read_heading(name: str, unit_row: str = "") -> Heading:
     text = re.sub(r"^\s*[Nn]°", "nr ", plain(name[:_LONGEST]))
-    text += f" ({plain(unit_row[:_LONGEST])})" * bool(unit_row)
+    if unit_row:
+        text += f" ({plain(unit_row[:_LONGEST])})"
     notation, power = "", 0
     for key, pattern in _NOTATIONS.items():
         text, found = re.subn(rf"(?i)(?:{pattern})(?![a-z])", " ", text)
-        notation = notation or key * bool(found)
+        if found and not notation:
+            notation = key
     text = re.sub(r"(?i)(?<![a-z])(?:(mm)[.,]m+|(ss)[.,]s+|(min|sec)[0-9])\b", r"\1\2\3", text)
     for k, pattern in enumerate(_POWERS):
         if not power and (match := re.search(pattern, text, re.IGNORECASE)):
@@ -99,12 +105,10 @@ def read_heading(name: str, unit_row: str = "") -> Heading:
     word = _coordinate_word(words)
     meaning = MEANINGS.get(word, "")
     lesser = word in known.LESSER_MEANINGS or words != whole or notation not in ("", "deg")
-    if meaning == "name":
-        words = [w for w in words if MEANINGS.get(w) != "name"]
-    elif word:
+    if word:
         words.remove(word)
-    if meaning in (*ANGLES, "easting", "northing") and {"x", "y"} & {*words}:  # as in X_lon
-        words, lesser = [w for w in words if w not in ("x", "y")], True
+    if repeats := [w for w in words if _says_again(w, meaning)]:
+        words, lesser = [w for w in words if w not in repeats], True
     heading = Heading(meaning, 2 if word in known.LETTERS else int(lesser), words=every)
     if "".join(words) in _HEIGHTS:
         heading, words = heading._replace(meaning="h", rank=1, surface="sea"), []
@@ -119,7 +123,9 @@ def read_heading(name: str, unit_row: str = "") -> Heading:
         [w for w in part if w not in known.FILLERS and w not in known.LESSER_FILLERS]
         for part in (words, notes)
     )
-    return heading._replace(others=(*others, *["nl"] * (word in known.SIZES)), notes=tuple(notes))
+    if word in known.SIZES:  # so that it counts only together with the other of the two
+        others.append("nl")
+    return heading._replace(others=tuple(others), notes=tuple(notes))
 
 
 def coordinate_names(names: Iterable[str]) -> set[str]:
@@ -139,6 +145,13 @@ def coordinate_names(names: Iterable[str]) -> set[str]:
 def is_unit(text: str) -> bool:
     heading = read_heading("lat", text)
     return bool(heading.unit or heading.part in ("min", "sec")) and not heading.notes
+
+
+def unit_in(text: str, of_angle: bool) -> str:
+    """The unit that a cell names, and nothing else."""
+    heading = read_heading("lat" if of_angle else "h", text)
+    units = (*UNITS, *PACKED, "dms") if of_angle else METRES
+    return heading.unit if heading.unit in units and not heading.notes else ""
 
 
 def _words(text: str) -> list[str]:
@@ -167,9 +180,20 @@ def _coordinate_word(words: list[str]) -> str:
             return 3
         if word in ("x", "y") and {"easting", "northing"} & {*words}:
             return 2
+        if word == "z" and "h" in map(MEANINGS.get, words):
+            return 2
         return 0 if MEANINGS[word] in ANGLES and word not in known.LETTERS else 1
 
     return min((word for word in words if word in MEANINGS), key=weakness, default="")
+
+
+def _says_again(word: str, meaning: str) -> bool:
+    """As the other word of X/Longitude, Z/Altitude and "point name" does."""
+    if word in ("x", "y"):
+        return meaning in (*ANGLES, "easting", "northing", word)
+    if word == "z":
+        return meaning in ("h", "z")
+    return MEANINGS.get(word) == meaning and word not in (*known.LETTERS, *_SURFACED)
 
 
 def _take(words: list[str], notes: list[str], table: Iterable[str]) -> list[str]:
@@ -188,7 +212,7 @@ def _with_surface(
         pattern = re.compile(rf"\b(?:{phrase})\b")
         texts = [" ".join([word, *part]) for part in (words, notes)]
         if any(map(pattern.search, texts)):
-            rest, notes = (pattern.sub("", text).split()[1:] for text in texts)
+            rest, notes = (pattern.sub("", text).removeprefix(word).split() for text in texts)
             if surface == "ground" and rest != words:
                 rest.append("agl")  # which makes it another column
             lesser = surface == "ground" or len(words) - len(rest) > 2
@@ -227,12 +251,9 @@ def _with_unit(heading: Heading, words: list[str], notes: list[str]) -> Heading:
 
 def _with_part(heading: Heading, words: list[str], notes: list[str]) -> Heading:
     if heading.meaning in ("x", "y") and not heading.unit:
-        parts = _take(words, notes, [*PARTS, "min"])
-        return (
-            heading._replace(part=PARTS.get(parts[0], "min"), firm=parts[0] in PARTS)
-            if parts
-            else heading
-        )
+        if parts := _take(words, notes, [*PARTS, "min"]):
+            return heading._replace(part=PARTS.get(parts[0], "min"), firm=parts[0] in PARTS)
+        return heading
     if heading.meaning not in (*ANGLES, ""):
         if set(heading.words) in ({"n", "s"}, {"e", "w"}, {"e", "o"}, {"north", "south"}):
             return Heading(part="hemisphere", firm=True, words=heading.words)

@@ -6,17 +6,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ... import angles
-from ..._core.types import Values
-from ..._core.units import UNITS
-from ..._ellipsoid import WGS84
-from ..._operations.angles.notation import STYLES, write_angles
-from ..messages import Refusal
-from .passage import Passage
-from .values import SIDES
+from .. import angles
+from .._core.types import Values
+from .._core.units import UNITS
+from .._ellipsoid import WGS84
+from .._operations.angles.notation import STYLES, write_angles
+from .messages import Refusal
+from .notation.values import SIDES
 
 if TYPE_CHECKING:
     import polars as pl
+
+    from .columns.passage import Passage
 
 _RESOLUTION = 1e-4  # metres on the ground
 # N and S are hemispheres here, as in EPSG's names. Zone 0 is a point that failed.
@@ -71,7 +72,7 @@ class Result(NamedTuple):
         return f"{self.convert(entry)[0]:z.{self.decimals}f}"
 
 
-def plan_results(passage: Passage, with_height: bool, options: Namespace) -> list[Result]:
+def plan_results(passage: "Passage", with_height: bool, options: Namespace) -> list[Result]:
     grid = passage.target_grid
     ports = passage.target_ports[: 3 if with_height or passage.route.target.geocentric else 2]
     decimals = options.decimals or [None]
@@ -94,7 +95,7 @@ def plan_results(passage: Passage, with_height: bool, options: Namespace) -> lis
     return results + [Result("zone", 3, "zone", "")] * (grid == "UTM")
 
 
-def _name(name: str, passage: Passage) -> str:
+def _name(name: str, passage: "Passage") -> str:
     """A plain h is above the ellipsoid. Where sea level comes into it, the name says which."""
     if name.lower() != "h" or not any(passage.sea_level):
         return name
@@ -113,6 +114,6 @@ def _zone_indexes(zones: Values) -> Values:
 
 
 def _references(position: tuple[Values, Values]) -> Values:
-    from ..._operations.projections.mgrs import to_mgrs
+    from .._operations.projections.mgrs import to_mgrs
 
     return to_mgrs(*position)

@@ -1,0 +1,37 @@
+"""What a rule can find. With nothing to say it returns None, and to stop it raises a question."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+from .coordinate import Guard
+from .spec import Parts, Role, Spec
+
+
+class Evident(NamedTuple):
+    """The spec with what was found. No other finding changes it by itself."""
+
+    spec: Spec
+    warning: str = ""
+
+
+class Doubtful(NamedTuple):
+    """Columns that may be parts, or may be about something else."""
+
+    role: Role
+    parts: Parts
+    alters: Callable[[str], object] | None = None  # whether a cell of theirs would move a point
+
+
+class Objection(NamedTuple):
+    """It stops the run, unless the user has chosen the columns. Then it is a warning."""
+
+    problem: str
+    remedy: str
+
+
+class Remark(NamedTuple):
+    text: str
+    is_warning: bool = True
+
+
+Finding: TypeAlias = Evident | Doubtful | Objection | Remark | Guard | None

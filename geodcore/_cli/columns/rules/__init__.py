@@ -1,0 +1,1 @@
+"""The rules of detection. Each looks at a survey and the spec so far, and returns a finding."""

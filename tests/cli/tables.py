@@ -1,0 +1,202 @@
+"""Tables that convert with no question, each with the point in its last row.
+
+Lines are parted by a slash between spaces. Each system is converted to itself.
+"""
+
+import re
+import struct
+
+BERN = (46 + 57 / 60 + 3.96 / 3600, 7 + 26 / 60 + 18.96 / 3600)
+CHILE, PLAIN = (-33.5, -70.25), (46.95, 7.43)
+WKB = struct.pack("<BIdd", 1, 1, 7.43, 46.95).hex()
+EWKB = struct.pack(">BIIddd", 0, 0xA0000001, 4326, 7.43, 46.95, 550).hex().upper()
+
+
+def last(outcome, count):
+    assert outcome.status == 0, outcome.err
+    line = outcome.out.splitlines()[-1]
+    cells = line.replace(",", ".").split(";") if line.count(";") > 1 else re.split(r"[,\s]", line)
+    return [float(cell) for cell in cells[-count:]]
+
+
+RIGHT = {
+    # Degrees, minutes and seconds
+    "id,lat_deg,lat_min,lat_sec,lon_deg,lon_min,lon_sec / A,46,57,3.96,7,26,18.96": BERN,
+    "lon_sec,lat_sec,lon_min,lat_min,lon_deg,lat_deg / 18.96,3.96,26,57,7,46": BERN,
+    "LatD,LatM,LatS,NS,LonD,LonM,LonS,EW / 33,30,0,S,70,15,0,W": CHILE,
+    "latdeg,latmin,londeg,lonmin / 46,57.066,7,26.316": BERN,
+    "lat,min,sec,lon,min,sec,h / 46,57,3.96,7,26,18.96,550": (*BERN, 550),
+    "Latitude,,,Longitude,,,H / 46,57,3.96,7,26,18.96,5": (*BERN, 5),
+    "Latitude,,,Longitude,, / deg,min,sec,deg,min,sec / 46,57,3.96,7,26,18.96": BERN,
+    "lat,lat,lat,lon,lon,lon / 46,57,3.96,7,26,18.96": BERN,
+    "lat,lat.1,lat.2,lon,lon.1,lon.2 / 46,57,3.96,7,26,18.96": BERN,
+    "lat,Unnamed: 1,Unnamed: 2,lon,Unnamed: 4,Unnamed: 5 / 46,57,3.96,7,26,18.96": BERN,
+    "lat (°),lat ('),lat (''),lon (°),lon ('),lon ('') / 46,57,3.96,7,26,18.96": BERN,
+    "Breite Grad;Breite Min;Breite Sek;Länge Grad;Länge Min;Länge Sek / "
+    "46;57;3,96;7;26;18,96": BERN,
+    "lat_grados,lat_minutos,lat_segundos,lon_grados,lon_minutos,lon_segundos / "
+    "-33,30,0,-70,15,0": CHILE,
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / -0,30,0,0,-15,0": (-0.5, -0.25),
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / -33,-30,0,-70,-15,-0": CHILE,
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 33°,30',0''S,W70°,15',0''": CHILE,
+    "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s / 1,2,3,4,5,6 / 46.95,,,7,25.8,": PLAIN,
+    "site_lat_deg,site_lat_min,site_lon_deg,site_lon_min / 46,57.066,7,26.316": BERN,
+    "lat_deg,lat_min,lat_dd,lon_deg,lon_min,lon_dd / 46,57,46.95,7,25,7.43": PLAIN,
+    "lat,lon,lat_min,lat_max,lon_min,lon_max / 47,8,46,48,7,9": (47, 8),
+    "lat,lon,lat_min,lon_min / 46.95,7.43,46.9,7.4": PLAIN,
+    "lat_dd,lat_mm,lat_ss.ss,lon_ddd,lon_mm,lon_ss.ss / 46,57,3.96,7,26,18.96": BERN,
+    "lat,lon,lat2,lon2 / 47,8,46,7": (47, 8),
+    "lat,lon,min,sec / 46.95,7.43,10,20": PLAIN,
+    "P1 46 57 03.96 7 26 18.96 500": (*BERN, 500),
+    "P1 33 30 00 S 70 15 00 W": CHILE,
+    "P1 W 70 15.0 S 33 30.0 12": (*CHILE, 12),
+    "33.5,S,70.25,W": CHILE,
+    "$GPRMC,123519,A,4657.066,N,00726.316,E,022.4,084.4,230394": BERN,
+    "%  GPST  latitude(d'\") longitude(d'\") height(m) Q / "
+    "2024/05/12 10:00:00.000   46 57 03.96000    7 26 18.96000   550.0000   1": (*BERN, 550),
+    # Hemispheres
+    "id,lat,lon,lat_hem,lon_hem / A,33.5,70.25,S,W": CHILE,
+    "EW,NS,lat,lon / west,South,33.5,70.25": CHILE,
+    "lat,dir,lon,dir / 33.5,s,70.25,w": CHILE,
+    "GPSLatitude,GPSLongitude,GPSLatitudeRef,GPSLongitudeRef / 33.5,70.25,South,West": CHILE,
+    "lat,lon,hemisphere / 33.5,70.25,SW": CHILE,
+    "lat,lon,hemisphere / -33.5,-70.25,Southern Hemisphere": CHILE,
+    "lat,lon,lat_sign,lon_sign / 33.5,70.25,-,-1": CHILE,
+    "lat,N/S,lon,E/W / 33.5,Sud,70.25,Ouest": CHILE,
+    "Latitude (°S),Longitude (°W) / 33.5,70.25": CHILE,
+    "lat (degS),lon (degw) / 33.5,70.25": CHILE,
+    "lat_S,lon_W / 33.5,70.25": CHILE,
+    "South Latitude,West Longitude / 33.5,70.25": CHILE,
+    "lat,lon (degrees_west) / -33.5,70.25": CHILE,
+    "lat,lon (positive west) / 46.95,-7.43": PLAIN,
+    '"lat (+N, -S)","lon (+E, -W)" / -33.5,-70.25': CHILE,
+    "lat (°N),lon (°E) / -33.5,-70.25": CHILE,
+    "lat,lon / 33.5 Sur,70°15' Oeste": CHILE,
+    "Breite,Länge / 46.95 N,7.43 O": PLAIN,
+    "Latitud,Longitud / 33°30'S,70°15'O": CHILE,
+    "lat,ns,lon,ew / 1,N,2,W / 46.95,N,7.43,O": PLAIN,
+    "lat,ns,lon,eo / 33.5,S,70.25,O": CHILE,
+    "lat,dir,lon,dir / -1,S,-2,W / 33.5,S,70.25,W": CHILE,
+    "lat,lon,wind / 46.95,7.43,W": PLAIN,
+    "lat,lon,region / 46.95,7.43,South": PLAIN,
+    "lat,lon,activo / -33.5,-70.25,N / -33.5,-70.25,S": CHILE,
+    "lat,lon,dir / 1,2,N / 1,2,E / 1,2,S / 46.95,7.43,W": PLAIN,
+    # Notations and units
+    "id,lat (DD.MMSS),lon (DD.MMSS) / A,46.570396,7.261896": BERN,
+    "lat_ddmmss,lon_dddmmss / 465703.96,72618.96": BERN,
+    "lat (ddmm.mmmm),lon (dddmm.mmmm) / 4657.066,726.316": BERN,
+    "name,lat,lon / A,4657.066N,00726.316E": BERN,
+    "lat,lon / 465703.96N,0072618.96E": BERN,
+    "lat,lon / 3330S,07015W": CHILE,
+    "lat,ns,lon,ew / 0016.5000,S,03630.0000,E": (-0.275, 36.5),
+    "lat,ns,lon,ew / 5130.0,N,7.5,W": (51.5, -0.125),
+    "lat,lon / 046.95,007.43": PLAIN,
+    "lat (dms),lon (dms) / 46°57'03.96,7°26'18.96": BERN,
+    "latitudeE7,longitudeE7 / 469500000,74300000": PLAIN,
+    "lat (semicircles),lon (semicircles) / 536870912,-1073741824": (45, -90),
+    "lat [arcsec],lon [arcsec] / 3600,-7200": (1, -2),
+    "lat,lon,elev,elev_unit / 1,2,3,m / 46.95,7.43,1000,ft": (*PLAIN, 304.8),
+    "lat,lon,h,value,unit / 46.95,7.43,550,3,mm": (*PLAIN, 550),
+    "lat,lon,h / 1,2,3 / 46.95,7.43,1000 ft": (*PLAIN, 304.8),
+    "lat,lon,z (positive down) / 46.95,7.43,12": (*PLAIN, -12),
+    # Whole positions
+    'name,coords / A,"46.95, 7.43"': PLAIN,
+    'name,where,h / A,"(46.95,7.43)",550': (*PLAIN, 550),
+    "name;pos;n / A;46,95 7,43;x": PLAIN,
+    'name,"lon, lat" / A,"7.43, 46.95, 550"': (*PLAIN, 550),
+    'name,coords / A,"151.25, -33.5"': (-33.5, 151.25),
+    "name,WKT / A,POINT (7.43 46.95)": PLAIN,
+    "id,geom / 0,POINT (1 2) / 1,POINT EMPTY / 2,SRID=4326;Point Z (7.43 46.95 550)": (*PLAIN, 550),
+    "id,geom / 1,POINT M (7.43 46.95 17)": PLAIN,
+    f"id,geom / 1,{WKB}": PLAIN,
+    f"id,geom / 1,{EWKB}": (*PLAIN, 550),
+    'id,geo / 1,"{""type"":""Point"",""coordinates"":[7.43,46.95]}"': PLAIN,
+    "id,geo / 1,\"{'lng': 7.43, 'lat': 46.95}\"": PLAIN,
+    "id,place / 1,70°15'W 33°30'S": CHILE,
+    "id,place / 1,S 33° 30.000 W 070° 15.000": CHILE,
+    "id,place / 1,-33.5-070.25/": CHILE,
+    'id,place / 1,"geo:46.95,7.43"': PLAIN,
+    'A,"46.95, 7.43"': PLAIN,
+    # Labels and brackets
+    "lat,lon,alt / Lat: 46.95,Lon=7.43,550 m Above Sea Level": (*PLAIN, 550),
+    "lat,lon,alt / 33.5 S Lat,70.25 W Long,10 ft Below Sea Level": (*CHILE, -3.048),
+    "1\t12.5\t-5,N\t12,E\t46.95,Lat\t7.43,Lon\t550.0,Ellh\t50,Q": (*PLAIN, 550),
+    "7.43,Lon\t46.95,Lat": PLAIN,
+    "name,lat,lon / A,(46.95, 7.43)": PLAIN,
+    "name,coords / A,(46.95, 7.43)": PLAIN,
+    "name,lonlat,h / A,[7.43, 46.95],550": (*PLAIN, 550),
+    "A,(151.25, -33.5, 550)": (-33.5, 151.25, 550),
+    # A system's code above the rows
+    "EPSG:4326 / a.JPG 7.43 46.95 550": (*PLAIN, 550),
+    "EPSG:4326 / 7.43 46.95 550 2000 1500 a.JPG": (*PLAIN, 550),
+    "+proj=longlat +datum=WGS84 +no_defs / 7.43 46.95 550": (*PLAIN, 550),
+    "EPSG:4326 / -33.5 151.25": (-33.5, 151.25),
+    "EPSG:4326 / lat lon / 46.95 7.43": PLAIN,
+    # Columns that are about something else
+    "nombre,lon,lat,activo / A,7.43,46.95,N / B,7.43,46.95,S": PLAIN,
+    "lat,class,lon / 46.95,S,7.43": PLAIN,
+    "lat,lon,smoker / 46.95,7.43,W": PLAIN,
+    "lat,lon,wind_dir / 46.95,7.43,W": PLAIN,
+    "lat,lon,h,snow_unit / 46.95,7.43,550,cm": (*PLAIN, 550),
+    "lat,lon,lat_min,lon_min,lat_max / 48,2,47,1,49": (48, 2),
+    "id,lat,lon,Côté / 1,46.95,7.43,gauche": PLAIN,
+    "lat,lon,alt / 1,2,2nd door / 46.95,7.43,a photo": PLAIN,
+    "1) 46.95 7.43 (3.5 km away)": PLAIN,
+    "46.95,7.43,(3.5,4.5)": PLAIN,
+    "Lat: 1.5, Lon: 2.5 / lon,lat / 7.43,46.95": PLAIN,
+    "lat,lon,lat2,lon2,hem2 / 46.95,7.43,1,2,SW": PLAIN,
+    "lat,lon,dir,unit,h / 46.95,7.43,N,m,550": (*PLAIN, 550),
+    # Headings
+    "#Label,X/Longitude,Y/Latitude,Z/Altitude / a.JPG,7.43,46.95,550": (*PLAIN, 550),
+    "lat,lon,lat_min,lon_min / 46,7,57,25.8": PLAIN,
+    "lat_deg,lat_min,lon_deg,lon_min / 46,45,7,6": (46.75, 7.1),
+    "lat,lon,N/S,E/W / 33.5,70.25,S,W": CHILE,
+    "lat,lon,hem1,hem2 / 33.5,70.25,S,W": CHILE,
+    "lat,foo,lon,bar / 33.5,S,70.25,W": CHILE,
+    "lat,suunta,lon,suunta2 / 33.5,S,70.25,W": CHILE,
+    "stop_id,stop_lat,stop_lon / 1,46.95,7.43": PLAIN,
+    "Latitudine,Longitudine,Quota / 46.95,7.43,550": (*PLAIN, 550),
+    "LONGITUD,LATITUD,ALTITUD / 7.43,46.95,550": (*PLAIN, 550),
+    "Breedtegraad,Lengtegraad / 46.95,7.43": PLAIN,
+    "station_wgs84_lat,station_wgs84_lon,station_elev / 46.95,7.43,550": (*PLAIN, 550),
+    "siteLat,siteLong,siteElevation / 46.95,7.43,550": (*PLAIN, 550),
+    "decimalLatitude,decimalLongitude,geodeticDatum / 46.95,7.43,WGS84": PLAIN,
+    "X_lon,Y_lat / 7.43,46.95": PLAIN,
+    "x (lon),y (lat) / 7.43,46.95": PLAIN,
+    "Breite (südl.),westliche Länge / 33.5,70.25": CHILE,
+    'name,coordinates / A,"47, 8"': (47, 8),
+    "lat,lon,h,unit,value / 46.95,7.43,550,mm,3": (*PLAIN, 550),
+    "lat,lon,over_65,msl,height_above_takeoff / 46.95,7.43,1,2,3": PLAIN,
+    "Latitude (N/S),Longitude (E/W) / 33.5S,70.25W": CHILE,
+    "land,lat,lon,blood / SE,46.95,7.43,O": PLAIN,
+    "GPSLAT,GPSLON / 46.95,7.43": PLAIN,
+    "long_name,stop_lat,stop_long,lat_error,lon_error / x,46.95,7.43,1,1": PLAIN,
+    "lat_ed50,lon_ed50,lat_wgs84,lon_wgs84 / 1,2,46.95,7.43": PLAIN,
+    "X,Y,stop_lat,stop_lon / 2600000,1200000,46.95,7.43": PLAIN,
+    "lat,lon,E,N,epsg / 46.95,7.43,2600000,1200000,2056": PLAIN,
+    "Datum,lat,lon / 12.05.2024,46.95,7.43": PLAIN,
+    "lat,lon,h_msl,h_ell / 46.95,7.43,500,550": (*PLAIN, 550),
+}
+
+# By their system. The references are the Ordnance Surveys' notation for these very numbers.
+LONDON, DUBLIN = (530080, 180950), (315732, 234668)
+PROJECTED = {
+    ("site,gridref / A,TQ 30080 80950", 27700): LONDON,
+    ("site,NGR,h / A,tq3008080950,5", 27700): (*LONDON, 5),
+    ("site,where / A,NN 166 712", 27700): (216600, 771200),
+    ("site,where / A,HP6116", 27700): (461000, 1216000),
+    ("A,TQ 30080 80950", 27700): LONDON,
+    ("A TQ 30080 80950", 27700): LONDON,
+    ("square,E,N / TQ,30080,80950", 27700): LONDON,
+    ("E,N,OS square / 08000,00950,SV", 27700): (8000, 950),
+    ("square,E,N / TQ,530080,180950", 27700): LONDON,
+    ("site,easting,northing,rain_units / A,530080,180950,mm", 27700): LONDON,
+    ("site,square,easting,northing / A,O,15732,34668", 29903): DUBLIN,
+    ("site,ref / A,O 15732 34668", 29903): DUBLIN,
+    ("site,class,easting,northing / A,O,15732,34668", 29903): (15732, 34668),
+    ("id,easting,northing,speed_zone / A,480529,5400804,30", 25832): (480529, 5400804),
+    ("id,easting,northing,zone / A,480529,5400804,32U", 25832): (480529, 5400804),
+    ("E,N,units / 2600000,1200000,mm", 2056): (2600000, 1200000),
+    ("E,N,units / 2600,1200,km", 2056): (2600000, 1200000),
+    ("Y,X,Z (ft) / 2600000,1200000,1000", 2056): (2600000, 1200000, 304.8),
+}
