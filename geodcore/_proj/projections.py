@@ -10,6 +10,7 @@ from .cursor import PROJECTED, Cursor
 # PROJ's name, and the file of _operations/projections/ whose `from_proj` builds it.
 PROJECTIONS = {
     "aea": "albers",
+    "aeqd": "azimuthal_equidistant",
     "cass": "cassini",
     "cea": "cylindrical_equal_area",
     "col_urban": "colombia_urban",
