@@ -13,6 +13,7 @@ from ._ellipsoid import Ellipsoid
 from ._embedding import Operation
 from ._native.capi import POINT_ADDRESS
 from ._operations.ecef.geocentric import ecef_to_geodetic, geodetic_to_ecef
+from ._operations.geodesics.lines import direct, distance, inverse
 
 _SYMBOL = "geodcore_point"
 # Operations whose address has been compiled into a function. They must outlive it.
@@ -118,3 +119,24 @@ def _overload_to_ecef(lat, lon, h=0.0, ellipsoid="WGS84", unit="deg"):  # type: 
 def _overload_to_geodetic(x, y, z, ellipsoid="WGS84", unit="deg", method="auto"):  # type: ignore[no-untyped-def]
     operation = _prepared(ecef_to_geodetic, ellipsoid=ellipsoid, unit=unit, method=method)
     return lambda x, y, z, ellipsoid="WGS84", unit="deg", method="auto": operation(x, y, z)
+
+
+def _overload_between(function: Any) -> None:
+    @overload(function, prefer_literal=True)
+    def typer(lat1, lon1, lat2, lon2, ellipsoid="WGS84", unit="deg"):  # type: ignore[no-untyped-def]
+        operation = _prepared(function, ellipsoid=ellipsoid, unit=unit)
+        return lambda lat1, lon1, lat2, lon2, ellipsoid="WGS84", unit="deg": operation(
+            lat1, lon1, lat2, lon2
+        )
+
+
+_overload_between(distance)
+_overload_between(inverse)
+
+
+@overload(direct, prefer_literal=True)
+def _overload_direct(lat, lon, azimuth, distance, ellipsoid="WGS84", unit="deg"):  # type: ignore[no-untyped-def]
+    operation = _prepared(direct, ellipsoid=ellipsoid, unit=unit)
+    return lambda lat, lon, azimuth, distance, ellipsoid="WGS84", unit="deg": operation(
+        lat, lon, azimuth, distance
+    )

@@ -168,3 +168,16 @@ def test_every_way_of_calling_agrees(function):
     assert function(**keywords, unit="gon", ellipsoid="GRS 80") == expected
     with pytest.raises(TypeError, match="missing 1 required"):
         function(10.0, 20.0, 30.0)
+
+
+@pytest.mark.any_level
+def test_numba():
+    numba = pytest.importorskip("numba")
+
+    def there_and_back(operation, lat, lon):
+        length, azimuth, _ = inverse(lat, lon, -46.0, -172.9)
+        far = distance(lat, lon, 1, 2, "Mars", unit="gon")
+        return direct(lat, lon, azimuth, length), far, operation(lat, lon, 1, 2)
+
+    arguments = gc.Operation(distance, ellipsoid=SPHERE), 46.0, 7.0
+    assert numba.njit(there_and_back)(*arguments) == there_and_back(*arguments)
