@@ -13,3 +13,15 @@ def convert_point(
 def fill_known(
     given: Sequence[Any], results: Sequence[Any], bounds: Sequence[float], table: Array
 ) -> Any: ...
+def geod_methods(general: Callable[..., Any]) -> tuple[Any, Any]: ...
+def solve_point(
+    geod: object, is_inverse: bool, given: tuple[Any, ...], radians: bool, back_azimuth: bool
+) -> tuple[float, float, float] | None: ...
+def solve_arrays(
+    program: object,
+    is_inverse: bool,
+    given: Sequence[Array],
+    results: Sequence[Array],
+    radians: bool,
+    back_azimuth: bool,
+) -> Any: ...

@@ -26,7 +26,7 @@ from .planner.library import pyproj, settings, unpatched
 from .planner.like_pyproj import Plan, can_follow, plan_like_pyproj, recipe_of
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
-_LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
+LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
 _NAMES_A_FILE = re.compile(r"(grids|file|model)=(?!@null(\s|$))")
 
 
@@ -54,7 +54,7 @@ def _with_guards(conversion: Conversion, outputs: int) -> Silent:
     guards = []
     for port in conversion.inputs:
         if port.name == "lon" and (unit := UNITS.get(port.unit)):
-            limit = _LARGEST_LONGITUDE * unit.turn / math.tau
+            limit = LARGEST_LONGITUDE * unit.turn / math.tau
             wide = unit._replace(turn=4 * limit, pole=limit)
             guards.append(angle_step("check_latitude", port.column, wide))
     return Silent([*guards, *conversion.steps], conversion.inputs, conversion.outputs[:outputs])
@@ -117,7 +117,7 @@ class Way:
             ]
             unknown = self._convert(given, results, theirs, radians, workers, errcheck)
             if len(unknown):
-                mended = theirs(*_gathered(given, unknown), radians=radians, errcheck=errcheck)
+                mended = theirs(*gathered(given, unknown), radians=radians, errcheck=errcheck)
                 for result, part in zip((r for r in results if r is not None), mended, strict=True):
                     result[unknown] = part
             for result, output in zip(results, wanted, strict=True):
@@ -181,7 +181,7 @@ def _cut(arrays: Sequence[Any], start: int, length: int) -> list[Any]:
     return [None if a is None else a[start : start + length] for a in arrays]
 
 
-def _gathered(arrays: Sequence[Any], indices: Any) -> list[Any]:
+def gathered(arrays: Sequence[Any], indices: Any) -> list[Any]:
     """Not NumPy's arrays: some versions of pyproj take one of size 1 for a scalar."""
     return [None if a is None else array("d", a[indices].tobytes()) for a in arrays]
 

@@ -9,15 +9,16 @@ pyproj's conventions hold here, not geodcore's. What geodcore cannot compile, py
 from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any
 
-from ._pyproj import links, own, patching, transformer
+from ._pyproj import factors, geod, links, own, patching, transformer
 
 if TYPE_CHECKING:
+    from pyproj import Geod as _Geod
     from pyproj import Proj as _Proj
     from pyproj import Transformer as _Transformer
 else:
-    _Proj, _Transformer = own.Proj, own.Transformer
+    _Geod, _Proj, _Transformer = own.Geod, own.Proj, own.Transformer
 
-__all__ = ["Proj", "Transformer", "patch"]
+__all__ = ["Geod", "Proj", "Transformer", "patch"]
 
 
 def patch() -> AbstractContextManager[None]:
@@ -33,6 +34,12 @@ def patch() -> AbstractContextManager[None]:
     [691875.63, 6098907.83]
     """
     return patching.Patch()
+
+
+def _member(owner: str, compiled: Any) -> Any:
+    """Names a method, so that a pickle can find it."""
+    compiled.__module__, compiled.__qualname__ = __name__, f"{owner}.{compiled.__name__}"
+    return compiled
 
 
 class Transformer(_Transformer):
@@ -88,8 +95,7 @@ class Transformer(_Transformer):
         ways = links.link_of(self).shared.ways
         return ways.is_idle or ways.way(inverse=False) is not None
 
-    transform = transformer.new_transform()
-    transform.__module__, transform.__qualname__ = __name__, "Transformer.transform"
+    transform = _member("Transformer", transformer.new_transform())
     itransform = transformer.itransform
     get_last_used_operation = transformer.get_last_used_operation
 
@@ -107,3 +113,19 @@ class Proj(_Proj, Transformer):
     >>> [round(v, 2) for v in utm(12, 55)], utm.native
     ([691875.63, 6098907.83], True)
     """
+
+    get_factors = factors.get_factors
+
+
+class Geod(_Geod):
+    """A `pyproj.Geod` that gives the same results, faster, and takes the same arguments.
+
+    >>> geod = Geod(ellps="WGS84")
+    >>> [round(v, 3) for v in geod.inv(0, 0, 90, 0)]
+    [90.0, -90.0, 10018754.171]
+    """
+
+    inv, fwd = (_member("Geod", method) for method in geod.new_inv_and_fwd())
+    line_length = geod.line_length
+    line_lengths = geod.line_lengths
+    polygon_area_perimeter = geod.polygon_area_perimeter

@@ -8,6 +8,7 @@ cimport numpy as np
 from cpython.float cimport PyFloat_Check
 from libc.math cimport INFINITY, M_PI, fabs, isnan
 
+from engine.geod cimport Problem, solve
 from engine.pipeline cimport Strided, Tally, run_one, start_tally
 from geodcore._native.engine cimport Program
 
@@ -199,3 +200,61 @@ def fill_known(given, results, bounds, const double[:, ::1] table):
             index[unknown] = i
             unknown += table[row, 0] == 0
     return indices[:unknown]
+
+
+def geod_methods(general):
+    """`Geod.inv` and `Geod.fwd`, which hand all but a plain point to the function `general`."""
+
+    @cython.binding(True)
+    def inv(
+        self, lons1, lats1, lons2, lats2, radians=False, inplace=False, return_back_azimuth=True
+    ):
+        """As pyproj's: the azimuth at each end of the shortest line, and its length in metres."""
+        given = lons1, lats1, lons2, lats2
+        results = solve_point(self, True, given, radians, return_back_azimuth)
+        return results or general(self, True, given, radians, inplace, return_back_azimuth)
+
+    @cython.binding(True)
+    def fwd(self, lons, lats, az, dist, radians=False, inplace=False, return_back_azimuth=True):
+        """As pyproj's: the longitude, latitude and azimuth after `dist` metres."""
+        given = lons, lats, az, dist
+        results = solve_point(self, False, given, radians, return_back_azimuth)
+        return results or general(self, False, given, radians, inplace, return_back_azimuth)
+
+    return inv, fwd
+
+
+cpdef tuple solve_point(geod, bint is_inverse, tuple given, bint radians, bint back_azimuth):
+    """None unless the Geod has its solvers, the values are plain numbers, and they convert."""
+    cdef double values[4]
+    cdef Strided arrays[4]
+    cdef Py_ssize_t j, failed
+    solvers = getattr(geod, "_geodcore", None)
+    if solvers is None:
+        return None
+    for j in range(4):
+        if not is_number(given[j]):
+            return None
+        values[j] = given[j]
+        arrays[j] = Strided(&values[j], 0)
+    cdef Program program = solvers.inverse if is_inverse else solvers.direct
+    cdef Problem problem = Problem(&program.pipeline, is_inverse, radians, back_azimuth)
+    if solve(problem, 1, arrays, arrays, &failed):
+        return None
+    return values[0], values[1], values[2]
+
+
+def solve_arrays(Program program, bint is_inverse, given, results, bint radians, bint back_azimuth):
+    """From four flat arrays of one size, not 0, to three. Returns the indices that it left out."""
+    cdef Problem problem = Problem(&program.pipeline, is_inverse, radians, back_azimuth)
+    cdef Strided arrays[7]
+    cdef const double[:] view
+    cdef np.npy_intp n = len(given[0])
+    cdef Py_ssize_t j, count
+    for j, view in enumerate((*given, *results)):
+        arrays[j] = Strided(<double*>&view[0], view.strides[0])
+    indices = np.PyArray_EMPTY(1, &n, np.NPY_INTP, 0)
+    cdef Py_ssize_t* failed = <Py_ssize_t*>np.PyArray_DATA(indices)
+    with nogil:
+        count = solve(problem, n, arrays, &arrays[4], failed)
+    return indices[:count]

@@ -1,5 +1,6 @@
 """From what pyproj takes as coordinates to flat arrays, and back to the same kind of container."""
 
+import math
 from array import array
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -36,6 +37,13 @@ def outputs_for(operands: Sequence[Operand]) -> list[Array]:
     """Where each result goes: into its operand if that is spare, and otherwise into a new array."""
     fresh = allocate(len(operands), operands[0].flat.shape, False)
     return [o.flat if o.is_spare else new for o, new in zip(operands, fresh, strict=True)]
+
+
+def has_at_least(count: int, values: Any) -> bool:
+    """Whether there are so many values, found without converting them."""
+    if isinstance(values, list | tuple | array):
+        return len(values) >= count
+    return math.prod(getattr(values, "shape", ())) >= count
 
 
 def _operand(values: Any, inplace: bool) -> Operand:

@@ -9,6 +9,7 @@ library: Any = optional("pyproj", "proj", "geodcore.compat.pyproj")
 Transformer: Any = library.transformer.Transformer
 Proj: Any = library.proj.Proj
 Geod: Any = library.geod.Geod
+Factors: Any = library.proj.Factors
 ProjError: type[Exception] = library.exceptions.ProjError
 Direction: Any = library.enums.TransformDirection
 
@@ -17,3 +18,7 @@ from_pipeline = Transformer.from_pipeline
 transform = Transformer.transform
 itransform = Transformer.itransform
 get_last_used_operation = Transformer.get_last_used_operation
+get_factors = Proj.get_factors
+inv, fwd = Geod.inv, Geod.fwd
+line_length, line_lengths = Geod.line_length, Geod.line_lengths
+polygon_area_perimeter = Geod.polygon_area_perimeter

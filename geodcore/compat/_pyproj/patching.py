@@ -11,7 +11,7 @@ from functools import partial, update_wrapper, wraps
 from inspect import getattr_static
 from typing import Any
 
-from . import links, own, transformer
+from . import factors, geod, links, own, transformer
 
 
 def _disguised(function: Callable[..., Any], original: Any) -> Callable[..., Any]:
@@ -24,18 +24,30 @@ def _disguised(function: Callable[..., Any], original: Any) -> Callable[..., Any
     return method
 
 
-_OURS: dict[tuple[type, str], Any] = {
-    (own.Transformer, "from_crs"): staticmethod(
-        _disguised(partial(links.from_crs, own.Transformer), own.from_crs)
-    ),
-    # This one is compiled, and a wrapper in Python would double the time for a point.
-    (own.Transformer, "transform"): update_wrapper(transformer.new_transform(), own.transform),
-    (own.Transformer, "itransform"): _disguised(transformer.itransform, own.itransform),
-    (own.Transformer, "get_last_used_operation"): _disguised(
-        transformer.get_last_used_operation, own.get_last_used_operation
-    ),
-}
+def _methods() -> dict[tuple[type, str], Any]:
+    from_crs = _disguised(partial(links.from_crs, own.Transformer), own.from_crs)
+    methods: dict[tuple[type, str], Any] = {(own.Transformer, "from_crs"): staticmethod(from_crs)}
+    for kind, function in [
+        (own.Transformer, transformer.itransform),
+        (own.Transformer, transformer.get_last_used_operation),
+        (own.Proj, factors.get_factors),
+        (own.Geod, geod.line_length),
+        (own.Geod, geod.line_lengths),
+        (own.Geod, geod.polygon_area_perimeter),
+    ]:
+        methods[kind, function.__name__] = _disguised(function, getattr(own, function.__name__))
+    # These are compiled, and made anew: a wrapper in Python would double the time for a point.
+    inv, fwd = geod.new_inv_and_fwd()
+    for kind, new in (
+        (own.Transformer, transformer.new_transform()),
+        (own.Geod, inv),
+        (own.Geod, fwd),
+    ):
+        methods[kind, new.__name__] = update_wrapper(new, getattr(own, new.__name__))
+    return methods
 
+
+_OURS = _methods()
 _lock = threading.Lock()
 _holders: set["Patch"] = set()
 _replaced: dict[tuple[type, str], Any] = {}
