@@ -13,10 +13,9 @@ def convert_point(
 def fill_known(
     given: Sequence[Any], results: Sequence[Any], bounds: Sequence[float], table: Array
 ) -> Any: ...
-def geod_methods(general: Callable[..., Any]) -> tuple[Any, Any]: ...
-def solve_point(
-    geod: object, is_inverse: bool, given: tuple[Any, ...], radians: bool, back_azimuth: bool
-) -> tuple[float, float, float] | None: ...
+def geod_methods(
+    solvers_for: Callable[..., Any], general: Callable[..., Any]
+) -> tuple[Any, Any]: ...
 def solve_arrays(
     program: object,
     is_inverse: bool,

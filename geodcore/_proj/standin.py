@@ -23,7 +23,7 @@ from .._native import standin
 from . import failures
 from .action import DEGREES, RADIANS
 from .planner.library import pyproj, settings, unpatched
-from .planner.like_pyproj import Plan, can_follow, plan_like_pyproj, recipe_of
+from .planner.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_of
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
 LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
@@ -235,20 +235,20 @@ class Ways:
         )
 
     @cached_property
-    def _plan(self) -> Plan:
-        plan = plan_like_pyproj(**self._options)
-        if not any(_compiles(candidate.text) for candidate in plan.candidates):
+    def _choice(self) -> PyprojChoice:
+        choice = plan_like_pyproj(**self._options)
+        if not any(_compiles(candidate.text) for candidate in choice.candidates):
             raise UnsupportedError("every point would go to pyproj")
-        return plan
+        return choice
 
     def _several_operations(self, inverse: bool) -> Way:
-        compiled = cache(partial(self._plan.conversion, inverse))
+        compiled = cache(partial(self._choice.conversion, inverse))
         ends = compiled(3).inputs[0], compiled(3).outputs[0]
         # PROJ takes the units of its first operation, which between two geographic systems may be
         # a no-op that has none.
         known = not all(port.name in ("lat", "lon") for port in ends)
         angular = [port.unit in ("deg", "rad") for port in ends] if known else None
-        sets_time = any("v_4" in candidate.text for candidate in self._plan.candidates)
+        sets_time = any("v_4" in candidate.text for candidate in self._choice.candidates)
         return Way(compiled, angular, None if sets_time else (1.0, 0.0), has_choice=True)
 
 

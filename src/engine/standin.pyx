@@ -202,8 +202,8 @@ def fill_known(given, results, bounds, const double[:, ::1] table):
     return indices[:unknown]
 
 
-def geod_methods(general):
-    """`Geod.inv` and `Geod.fwd`, which hand all but a plain point to the function `general`."""
+def geod_methods(solvers_for, general):
+    """`Geod.inv` and `Geod.fwd`, which hand all but a point or a few to the function `general`."""
 
     @cython.binding(True)
     def inv(
@@ -211,37 +211,52 @@ def geod_methods(general):
     ):
         """As pyproj's: the azimuth at each end of the shortest line, and its length in metres."""
         given = lons1, lats1, lons2, lats2
-        results = solve_point(self, True, given, radians, return_back_azimuth)
+        solvers = solvers_of(self, solvers_for)
+        results = solve_few(solvers, True, given, radians, inplace, return_back_azimuth)
         return results or general(self, True, given, radians, inplace, return_back_azimuth)
 
     @cython.binding(True)
     def fwd(self, lons, lats, az, dist, radians=False, inplace=False, return_back_azimuth=True):
         """As pyproj's: the longitude, latitude and azimuth after `dist` metres."""
         given = lons, lats, az, dist
-        results = solve_point(self, False, given, radians, return_back_azimuth)
+        solvers = solvers_of(self, solvers_for)
+        results = solve_few(solvers, False, given, radians, inplace, return_back_azimuth)
         return results or general(self, False, given, radians, inplace, return_back_azimuth)
 
     return inv, fwd
 
 
-cpdef tuple solve_point(geod, bint is_inverse, tuple given, bint radians, bint back_azimuth):
-    """None unless the Geod has its solvers, the values are plain numbers, and they convert."""
-    cdef double values[4]
+cdef solvers_of(geod, solvers_for):
+    try:
+        return geod._geodcore
+    except AttributeError:
+        geod._geodcore = solvers_for(geod.a, geod.f)
+        return geod._geodcore
+
+
+cdef tuple solve_few(solvers, bint is_inverse, tuple given, bint radians, bint inplace, bint back):
+    # None unless there are solvers, the values are plain numbers or a few, and all convert.
+    cdef double values[4][FEW]
+    cdef Py_ssize_t failed[FEW]
     cdef Strided arrays[4]
-    cdef Py_ssize_t j, failed
-    solvers = getattr(geod, "_geodcore", None)
+    cdef Py_ssize_t j, n = 1
     if solvers is None:
         return None
+    cdef bint is_scalar = is_number(given[0])
+    if not is_scalar:
+        n = 0 if inplace else read_few(given[0], values[0])
     for j in range(4):
-        if not is_number(given[j]):
+        arrays[j] = Strided(&values[j][0], sizeof(double))
+        if is_scalar and is_number(given[j]):
+            values[j][0] = given[j]
+        elif is_scalar or n == 0 or read_few(given[j], values[j]) != n:
             return None
-        values[j] = given[j]
-        arrays[j] = Strided(&values[j], 0)
     cdef Program program = solvers.inverse if is_inverse else solvers.direct
-    cdef Problem problem = Problem(&program.pipeline, is_inverse, radians, back_azimuth)
-    if solve(problem, 1, arrays, arrays, &failed):
+    if solve(Problem(&program.pipeline, is_inverse, radians, back), n, arrays, arrays, failed):
         return None
-    return values[0], values[1], values[2]
+    if is_scalar:
+        return values[0][0], values[1][0], values[2][0]
+    return tuple([write_few(given[j], values[j], n) for j in range(3)])
 
 
 def solve_arrays(Program program, bint is_inverse, given, results, bint radians, bint back_azimuth):

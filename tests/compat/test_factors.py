@@ -12,7 +12,7 @@ from geodcore.compat._pyproj import factors  # noqa: E402
 from geodcore.compat.pyproj import Proj, patch  # noqa: E402
 
 pytestmark = pytest.mark.any_level
-LON, LAT = np.meshgrid(np.linspace(2, 14, 16), np.linspace(40, 56, 10))
+LON, LAT = np.meshgrid(np.linspace(2, 14, 30), np.linspace(40, 56, 20))
 CONE = "+lat_1=40 +lat_2=60"
 OWN_PARAMETERS = {
     "aea": CONE,

@@ -101,6 +101,8 @@ def test_arrays_and_points(ours, name, radians, back, rng):
     assert_same(results, getattr(THEIRS, name)(*given, **options), LIMITS[name])
     point = ours(name, *(float(column[-1]) for column in given), **options)
     assert point == tuple(column[-1] for column in results)
+    few = ours(name, *(column[-3:] for column in given), **options)
+    np.testing.assert_array_equal(few, np.array(results)[:, -3:])
     assert {type(value) for value in point} == {float}
 
 

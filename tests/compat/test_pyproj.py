@@ -113,10 +113,8 @@ def test_the_same_interface():
         ("+proj=pipeline +ellps=GRS80 +step +proj=eqc +step +inv +proj=merc +R=6400000",),
     ],
 )
-def test_eqc_follows_the_installed_proj(systems, strict):
+def test_eqc_follows_the_installed_proj(systems):
     """PROJ 9.8 went from the sphere's formulas to the ellipsoid's."""
-    if systems == (4230, 4087):
-        strict.undo()
     assert_same(*(transformer.transform(X, Y) for transformer in both(*systems)))
 
 

@@ -16,7 +16,9 @@ from .library import data_folders, pyproj
 from .search import no_operation, search
 
 
-class Plan(NamedTuple):
+class PyprojChoice(NamedTuple):
+    """The operations among which a pyproj Transformer chooses, and their two ends."""
+
     source: Crs
     target: Crs
     candidates: list[Candidate]
@@ -68,7 +70,7 @@ def plan_like_pyproj(
     accuracy: float | None = None,
     allow_ballpark: bool | None = None,
     **_: Any,
-) -> Plan:
+) -> PyprojChoice:
     """From arguments of `pyproj.Transformer.from_crs` that pass `can_follow`."""
     library = pyproj()
     source, target = (Crs(library.CRS.from_user_input(crs)) for crs in (crs_from, crs_to))
@@ -85,7 +87,7 @@ def plan_like_pyproj(
     )
     if not offer.usable:
         raise no_operation(source, target)
-    return Plan(source, target, offer.usable, always_xy)
+    return PyprojChoice(source, target, offer.usable, always_xy)
 
 
 def _end(crs: Crs) -> End:

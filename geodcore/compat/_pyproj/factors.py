@@ -20,7 +20,7 @@ from ..._proj.standin import LARGEST_LONGITUDE, gathered
 from . import own
 from .operands import has_at_least, operands_of, outputs_for
 
-FEWEST_POINTS = 128  # pyproj is done with fewer in the time that we take to prepare
+FEWEST_POINTS = 512  # pyproj is done with fewer in the time that we take to prepare
 _SLAB = 1 << 12  # so that the many temporary arrays stay in the cache
 _NEAREST_TO_A_POLE = 90 - math.degrees(1e-5)  # PROJ moves a point that is nearer
 

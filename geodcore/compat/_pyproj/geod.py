@@ -12,7 +12,7 @@ import numpy as np
 from ..._core.conversion import Conversion
 from ..._core.types import Array
 from ..._ellipsoid import Ellipsoid
-from ..._native.standin import geod_methods, solve_arrays, solve_point
+from ..._native.standin import geod_methods, solve_arrays
 from ..._operations.geodesics.lines import DIRECT, DISTANCE, INVERSE
 from ..._operations.geodesics.rings import measure_rings
 from ..._proj.standin import gathered
@@ -20,7 +20,7 @@ from . import own
 from .operands import Operand, has_at_least, operands_of, outputs_for
 
 # pyproj measures a line or a ring with fewer vertices in the time that we take to prepare it.
-FEWEST_VERTICES = 64
+FEWEST_VERTICES = 128
 _SLAB = 1 << 20  # Python sees Ctrl-C between slabs
 
 
@@ -55,16 +55,14 @@ def _reordered(conversion: Conversion, inputs: str, outputs: str) -> Conversion:
 
 def new_inv_and_fwd() -> tuple[Any, Any]:
     """Those two methods. Each class has its own, since a pickle finds them by their names."""
-    return geod_methods(_solve)
+    return geod_methods(_solvers_for, _solve)
 
 
 def _solve(
     self: Any, is_inverse: bool, given: tuple[Any, ...], radians: bool, inplace: bool, back: bool
 ) -> Any:
     theirs = own.inv if is_inverse else own.fwd
-    self._geodcore = solvers = _solvers_for(self.a, self.f)
-    if point := solve_point(self, is_inverse, given, radians, back):
-        return point
+    solvers = _solvers_for(self.a, self.f)
     operands = operands_of(given, inplace) if solvers else None
     if not (solvers and operands):
         return theirs(self, *given, radians, inplace, back)

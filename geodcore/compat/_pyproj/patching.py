@@ -27,14 +27,15 @@ def _disguised(function: Callable[..., Any], original: Any) -> Callable[..., Any
 def _methods() -> dict[tuple[type, str], Any]:
     from_crs = _disguised(partial(links.from_crs, own.Transformer), own.from_crs)
     methods: dict[tuple[type, str], Any] = {(own.Transformer, "from_crs"): staticmethod(from_crs)}
-    for kind, function in [
+    functions: list[tuple[type, Any]] = [
         (own.Transformer, transformer.itransform),
         (own.Transformer, transformer.get_last_used_operation),
         (own.Proj, factors.get_factors),
         (own.Geod, geod.line_length),
         (own.Geod, geod.line_lengths),
         (own.Geod, geod.polygon_area_perimeter),
-    ]:
+    ]
+    for kind, function in functions:
         methods[kind, function.__name__] = _disguised(function, getattr(own, function.__name__))
     # These are compiled, and made anew: a wrapper in Python would double the time for a point.
     inv, fwd = geod.new_inv_and_fwd()
