@@ -28,6 +28,7 @@ MAPS = {
     ),
     "ob_tran over moll": (f"ob_tran +o_proj=moll {POLE}", *EUROPE),
     "aeqd": ("aeqd +lat_0=53 +lon_0=24", *EUROPE),
+    "aeqd, polar": ("aeqd +lat_0=90", *EUROPE),
     "ortho": ("ortho +lat_0=50 +lon_0=10", *EUROPE),
     "poly": ("poly +lon_0=-54", (-34, 6), (-74, -34)),
     "labrd": ("labrd +lat_0=-18.9 +lon_0=46.44 +azi=18.9 +k=0.9995", (-25.6, -12), (43.2, 50.5)),

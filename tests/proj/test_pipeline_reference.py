@@ -7,15 +7,11 @@ import pytest
 
 import geodcore as gc
 
-_TO_COME = ("aeqd",)
-
 
 @pytest.mark.parametrize("table", ["proj_cases", "proj_cases_more"])
 def test_every_case_of_proj(reference, reference_dir, table):
     misses = []
     for row in reference(table):
-        if any(f"+proj={name}" in row["operation"] for name in _TO_COME):
-            continue
         pipeline = gc.Pipeline(row["operation"], grids=[reference_dir], proj_version=(9, 5))
         given, expected = ([*map(float, row[key].split())] for key in ("input", "expected"))
         errors = [a - b for a, b in zip(getattr(pipeline, row["direction"])(*given), expected)]  # noqa: B905
