@@ -68,7 +68,7 @@ cdef inline void inverse(Block* block, const Grid* constants) noexcept nogil:
         if not any_negative(slack, width(block)):
             return
     for i in range(width(block)):
-        lat[i] = NAN if slack[i] < 0.0 else lat[i]
+        lat[i] = choose(slack[i], NAN, lat[i])
 
 
 cdef inline void translate_held(Block* block, const Grid* k, bint final) noexcept nogil:

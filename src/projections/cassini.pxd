@@ -174,7 +174,7 @@ cdef inline void inverse(Block* block, const Cassini* constants) noexcept nogil:
             break
     for i in range(width(block)):
         miss = larger(-slack[i], fabs(block.column[GOAL + 1][i]) - k.top)
-        lat[i] = lat[i] if miss <= k.sheet.slack else NAN
+        lat[i] *= 1.0 if miss <= k.sheet.slack else NAN  # Clang would branch around a store
 
 
 cdef inline dict kernels(Cassini k):

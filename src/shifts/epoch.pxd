@@ -15,7 +15,8 @@ cdef inline void check(Block* block, const Years* constants) noexcept nogil:
     cdef double* point = block.column[X]
     cdef Py_ssize_t i
     for i in range(width(block)):
-        point[i] = NAN if (year[i] < k.first) | (year[i] > k.last) else point[i]
+        # A product, since Clang would branch around a store that may change nothing.
+        point[i] *= NAN if (year[i] < k.first) | (year[i] > k.last) else 1.0
 
 
 cdef inline dict kernels(Years k):
