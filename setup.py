@@ -1,15 +1,19 @@
 """Builds the compiled modules. Everything else about the package is in pyproject.toml."""
 
 import os
+import shutil
 import subprocess
+import sys
 import sysconfig
 from glob import glob
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
+from setuptools.errors import CompileError, PlatformError
 
 # GEODCORE_CHECKED=1 turns on Cython's bounds and None checks, for runs under a sanitizer.
 CHECKED = os.environ.get("GEODCORE_CHECKED") == "1"
@@ -31,6 +35,24 @@ FLAGS = {
 GCC_FLAGS = ["-fno-tree-loop-distribution", "-fschedule-insns", "-fsched-pressure"]
 # A loop vectorises only once every call in it has been inlined.
 ALWAYS_INLINE = {"gnu": "inline __attribute__((always_inline))", "msvc": "__forceinline"}
+
+# Windows on x86-64 is built with the Clang in this package, which pip fetches. MSVC fuses no
+# multiplications, and by its documentation vectorises no loops like ours. MinGW's GCC misaligns
+# the stack for AVX. GEODCORE_COMPILER=msvc asks for MSVC all the same.
+ZIG = "ziglang==0.17.1"
+ZIG_CLANG = [sys.executable, "-m", "ziglang", "cc"]
+ZIG_TARGET = ["-target", "x86_64-windows-gnu", "-mcpu=baseline"]
+ZIG_FLAGS = [
+    *("-fwrapv", "-DNDEBUG"),  # which Python's own flags give on other systems
+    "-DMS_WIN64",  # Python's headers find that out only under MSVC
+]
+
+
+def uses_zig():
+    compiler = os.environ.get("GEODCORE_COMPILER", "")
+    if compiler not in ("", "msvc"):
+        raise PlatformError(f"GEODCORE_COMPILER must be msvc or unset, not {compiler!r}")
+    return sysconfig.get_platform() == "win-amd64" and not compiler
 
 
 def levels():
@@ -94,8 +116,13 @@ class BuildExtensions(build_ext):
         self.parallel = self.parallel or os.cpu_count()
 
     def build_extensions(self):
-        family = "msvc" if self.compiler.compiler_type == "msvc" else "gnu"
-        gcc = family == "gnu" and is_gcc(self.compiler.compiler_so)
+        if uses_zig() and not find_spec("ziglang"):
+            raise PlatformError(
+                f"geodcore is built with Clang on Windows: run `pip install {ZIG}`. To use "
+                "Microsoft's C++ Build Tools instead, set GEODCORE_COMPILER=msvc"
+            )
+        family = "msvc" if self.compiler.compiler_type == "msvc" and not uses_zig() else "gnu"
+        gcc = family == "gnu" and not uses_zig() and is_gcc(self.compiler.compiler_so)
         for module in self.extensions:
             name = module.name.rpartition(".")[2]
             module.extra_compile_args = FLAGS[family]["all"] + FLAGS[family].get(name, [])
@@ -103,6 +130,41 @@ class BuildExtensions(build_ext):
                 module.define_macros.append(("CYTHON_INLINE", ALWAYS_INLINE[family]))
                 module.extra_compile_args += GCC_FLAGS if gcc else []
         super().build_extensions()
+
+    def build_extension(self, module):
+        if uses_zig():
+            self.build_with_zig(module)
+        else:
+            super().build_extension(module)
+
+    def build_with_zig(self, module):
+        target = Path(self.get_ext_fullpath(module.name))
+        newest = max(map(os.path.getmtime, [*module.sources, *module.depends, __file__]))
+        if target.exists() and target.stat().st_mtime > newest and not self.force:
+            return
+        macros, python = module.define_macros, f"python{sys.version_info[0]}{sys.version_info[1]}"
+        if sysconfig.get_config_var("Py_GIL_DISABLED"):
+            macros, python = [*macros, ("Py_GIL_DISABLED", "1")], f"{python}t"
+        # The linker leaves other files beside its output, which do not belong in the wheel.
+        linked = Path(self.build_temp, module.name, target.name)
+        linked.parent.mkdir(parents=True, exist_ok=True)
+        compiled = linked.with_suffix(".obj")
+        flags = [
+            *ZIG_FLAGS,
+            *module.extra_compile_args,
+            *(f"-D{name}={value}" for name, value in macros),
+            *(f"-I{folder}" for folder in [*module.include_dirs, *self.include_dirs]),
+        ]
+        library = Path(sys.base_prefix, "libs", f"{python}.lib")
+        # In two steps, or the C runtime would be built again for each instruction set.
+        for arguments in (
+            [*flags, "-c", *module.sources, "-o", compiled],
+            ["-shared", "-s", "-O2", compiled, library, "-o", linked],
+        ):
+            if subprocess.run([*ZIG_CLANG, *ZIG_TARGET, *arguments]).returncode:
+                raise CompileError(f"Clang could not build {module.name}")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(linked, target)
 
 
 if __name__ == "__main__":
@@ -113,5 +175,6 @@ if __name__ == "__main__":
             *(extension(name, f"engine/{name}") for name in ("dispatch", "capi", "standin")),
             *(extension(name, f"notation/{name}") for name in ("lines", "notation")),
         ],
+        setup_requires=[ZIG] if uses_zig() else [],
         cmdclass={"build_ext": BuildExtensions},
     )

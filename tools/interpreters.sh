@@ -1,5 +1,5 @@
-# Other Pythons for portability.sh, from Debian's archive. Each function prints a path, and keeps
-# what it made in the user's cache. Nothing is installed on the system.
+# Other Pythons for portability.sh, from Debian's archive and conda-forge. Each function prints a
+# path, and keeps what it made in the user's cache. Nothing is installed on the system.
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/geodcore
 
 # apt-get with a state of its own in the current folder, as on a machine with nothing installed.
@@ -64,3 +64,18 @@ cpython() (
     fi >&2
     echo "$PWD/python/bin/python3"
 )
+
+# conda_python PLATFORM VERSION: conda-forge's CPython for another system, unpacked.
+conda_python() (
+    set -e
+    if [ ! -e "$cache/$1-$2/ready" ]; then
+        rm -rf "$cache/$1-$2"
+        micromamba create --quiet --yes --prefix "$cache/$1-$2" --platform "$1" \
+            --channel conda-forge --override-channels "python=$2"
+        touch "$cache/$1-$2/ready"
+    fi >&2
+    echo "$cache/$1-$2"
+)
+
+# Not a path: the release of ziglang that setup.py asks for.
+zig_requirement() { sed -n 's/^ZIG = "\(.*\)"$/\1/p' setup.py; }

@@ -2,19 +2,25 @@
 # The checks of docs/platforms.md that go beyond `make test`, for x86-64 Linux. Each one works on
 # a copy of the checkout, in an environment of its own. PYTHON and CC choose the tools.
 set -euo pipefail
+cd "$(dirname "$0")/.."
+source tools/interpreters.sh
 check=${1:-}
 case $check in
-    oldest | sanitizers | nehalem | vectorised | arm64 | musl | free-threaded) ;;
+    oldest | sanitizers | nehalem | vectorised | arm64 | musl | free-threaded | macos) ;;
+    windows | windows-speed)
+        source tools/wine/check.sh
+        "${check/-/_}" "${@:2}"
+        exit
+        ;;
     *)
-        echo "usage: $0 oldest|sanitizers|nehalem|vectorised|arm64|musl|free-threaded" >&2
+        echo "usage: $0 oldest|sanitizers|nehalem|vectorised|arm64|musl|free-threaded|macos" >&2
+        echo "       $0 windows [ARGUMENTS FOR PYTEST]|windows-speed" >&2
         exit 2
         ;;
 esac
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cd "$(dirname "$0")/.."
-source tools/interpreters.sh
 git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t "$work"
 cd "$work"
 "${PYTHON:-python3}" -m venv .venv
@@ -49,9 +55,23 @@ case $check in
         python -m pytest -q tests/test_papers.py
         ;;
     vectorised)
-        install numpy
-        for level in baseline avx2 avx512; do python tools/check_vectorised.py gcc $level; done
+        install numpy "$(zig_requirement)"
+        python tools/check_vectorised.py gcc baseline avx2 avx512
         python tools/check_vectorised.py aarch64-linux-gnu-gcc baseline
+        python tools/check_vectorised.py zig baseline avx2 avx512
+        python tools/check_vectorised.py zig-arm64 baseline
+        ;;
+    macos)
+        install numpy "$(zig_requirement)"
+        mac=$(conda_python osx-arm64 3.12)
+        clang="python -m ziglang cc -target aarch64-macos"
+        # Linking with Python's library, which a real build leaves out, finds any missing symbol.
+        CC=$clang LDSHARED="$clang -shared $mac/lib/libpython3.12.dylib" ARCHFLAGS="-arch arm64" \
+            CFLAGS="-fwrapv -DNDEBUG -I$mac/include/python3.12" SETUPTOOLS_EXT_SUFFIX=.so \
+            python setup.py --quiet build_ext --inplace
+        for module in geodcore/_native/*.so; do
+            file "$module" | grep "Mach-O 64-bit arm64"
+        done
         ;;
     arm64)
         root=$(arm64_root)

@@ -31,6 +31,16 @@ jobs:
       - if: runner.os != 'Linux'
         run: make test
 
+  windows:
+    runs-on: windows-2025
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: python -m pip install --editable ".[all]" mpmath pytest pytest-xdist
+      - run: python -m pytest -q -n auto
+
   portability:
     strategy:
       fail-fast: false

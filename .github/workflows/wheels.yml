@@ -23,6 +23,7 @@ jobs:
         with:
           python-version: "3.13"
       - run: python -m pip install "cibuildwheel>=4,<5"
+      # On Windows, setup.py fetches and uses the same Clang as `tools/portability.sh windows`.
       - run: python -m cibuildwheel --output-dir dist
       - uses: actions/upload-artifact@v6
         with:

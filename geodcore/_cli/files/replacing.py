@@ -22,8 +22,9 @@ def replacing(path: str) -> Iterator[BinaryIO]:
             yield stream
         return
     target = os.path.realpath(path)  # a symbolic link stays one
-    if path.endswith(os.sep) or (os.path.exists(target) and not os.access(target, os.W_OK)):
-        cause = errno.EISDIR if path.endswith(os.sep) else errno.EACCES
+    is_folder = path.endswith((os.sep, "/"))
+    if is_folder or (os.path.exists(target) and not os.access(target, os.W_OK)):
+        cause = errno.EISDIR if is_folder else errno.EACCES
         raise Refusal(f"cannot write {path}: {os.strerror(cause)}")
     temporary = os.path.join(os.path.dirname(target), f".geodcore-{os.urandom(6).hex()}.tmp")
     try:
@@ -35,11 +36,21 @@ def replacing(path: str) -> Iterator[BinaryIO]:
                 stream.flush()
                 if os.path.exists(target):  # which a power cut must not cost
                     os.fsync(stream.fileno())
-            os.replace(temporary, target)
+            _replace(temporary, target)
     except OSError as error:
         raise OSError(
             error.errno, error.strerror or str(error), f"{path} was not written"
         ) from None
+
+
+def _replace(temporary: str, target: str) -> None:
+    try:
+        os.replace(temporary, target)
+    except PermissionError as error:
+        if os.name != "nt":
+            raise
+        cause = f"{error.strerror}. Is it open in another program, such as Excel?"
+        raise OSError(error.errno, cause) from None
 
 
 def _created(path: str, mode: Literal["wb", "xb"], label: str) -> BinaryIO:
