@@ -14,7 +14,7 @@ from geodesics.columns cimport copy_column, find_angles, find_sincos, finish_sin
 from geodesics.integrals cimport POLE_COSINE, Geodesics, reduced_latitude
 from geodesics.shortest cimport distance_at, solve_pairs
 from maths.auxiliary cimport Meridian, rectifying_step
-from maths.elementary cimport Pair, Root, Unit, quadrant, smaller, square_root
+from maths.elementary cimport Pair, Root, Unit, choose, quadrant, smaller, square_root
 from projections.sheet cimport Point, Sheet, point_at, put_point, up_to_pole
 
 cdef extern from * nogil:
@@ -83,8 +83,8 @@ cdef inline void inverse(Block* block, const Equidistant* constants) noexcept no
     for i in range(width(block)):
         # A geodesic is the shortest for half a turn of the auxiliary sphere. There the map ends.
         arc = lines.column[direct.MEAN_ARC][i]
-        beyond = -lines.column[direct.SIGMA][i] if arc < 1.5 * M_PI else 1.0
-        block.column[LON][i] = 0.0 if beyond * k.b <= sheet.slack else NAN
+        beyond = choose(arc - 1.5 * M_PI, -lines.column[direct.SIGMA][i], 1.0)
+        block.column[LON][i] = choose(sheet.slack - beyond * k.b, NAN, 0.0)
     direct.put_ends(lines, &k, block)
     for i in range(width(block)):
         block.column[LAT][i] += block.column[LON][i] - block.column[LON][i]

@@ -107,7 +107,7 @@ cdef inline void inverse(Block* block, const Guam* constants) noexcept nogil:
             break
     for i in range(width(block)):
         degree = parallel[i] * (M_PI / 180.0)
-        x = block.column[GOAL][i] if -slack[i] <= k.sheet.slack else NAN
+        x = choose(k.sheet.slack + slack[i], NAN, block.column[GOAL][i])
         put_position(block, &k.sheet, i, lat[i], x / degree, degree)
 
 
