@@ -8,7 +8,7 @@ from ..._core.steps import Port, lat_lon
 from ..._core.types import Out, Triple, Values
 from ..._core.units import angle_unit
 from ..._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
-from ..._native import Memo
+from ..._native import Memo, shortcut
 from .integrands import geodesics
 
 _DISTANCE = Port("distance", 0)
@@ -63,6 +63,7 @@ DISTANCE, INVERSE, DIRECT = Memo(_between), Memo(_inverse), Memo(_direct)
 EDGES = Memo(_edges)
 
 
+@shortcut(DISTANCE, "ellipsoid", "unit")
 def distance(
     lat1: Values,
     lon1: Values,
@@ -86,6 +87,7 @@ def distance(
     return DISTANCE.get(ellipsoid, unit).run((lat1, lon1, lat2, lon2), out, workers)
 
 
+@shortcut(INVERSE, "ellipsoid", "unit")
 def inverse(
     lat1: Values,
     lon1: Values,
@@ -108,6 +110,7 @@ def inverse(
     return INVERSE.get(ellipsoid, unit).run((lat1, lon1, lat2, lon2), out, workers)
 
 
+@shortcut(DIRECT, "ellipsoid", "unit")
 def direct(
     lat: Values,
     lon: Values,
