@@ -1,7 +1,7 @@
 # A copy of the point that outlasts a few steps, so that a later one can go back to it.
 
 from engine.block cimport EXTRA, STACK, X, Block, bind, width
-from maths.elementary cimport choose
+from maths.elementary cimport choose, larger
 from maths.vectors cimport Vector, get, put
 
 cdef enum:
@@ -18,11 +18,11 @@ cdef inline double years_at(const Block* block, Clock clock, Py_ssize_t i) noexc
     return clock.pace * choose(stopped, 0.0, block.column[EXTRA][i]) + clock.start
 
 
-cdef inline void restore_if(Block* block, Py_ssize_t i, bint wanted) noexcept nogil:
+cdef inline void restore_unless_negative(Block* block, Py_ssize_t i, double sign) noexcept nogil:
     cdef Vector held = get(block, HELD, i), point = get(block, X, i)
-    block.column[X][i] = held.x if wanted else point.x
-    block.column[X + 1][i] = held.y if wanted else point.y
-    block.column[X + 2][i] = held.z if wanted else point.z
+    block.column[X][i] = choose(sign, point.x, held.x)
+    block.column[X + 1][i] = choose(sign, point.y, held.y)
+    block.column[X + 2][i] = choose(sign, point.z, held.z)
 
 
 cdef inline void hold(Block* block, const Clock* _constants) noexcept nogil:
@@ -47,14 +47,14 @@ cdef inline void restore_unless_failed(Block* block, const Clock* _constants) no
     for i in range(width(block)):
         held = get(block, HELD, i)
         total = held.x + held.y + held.z
-        restore_if(block, i, total == total)
+        restore_unless_negative(block, i, larger(total - total, -1.0))  # -1 for NaN, or else 0
 
 
 cdef inline void restore_unless_earlier(Block* block, const Clock* constants) noexcept nogil:
     cdef Clock clock = constants[0]
     cdef Py_ssize_t i
     for i in range(width(block)):
-        restore_if(block, i, years_at(block, clock, i) >= 0.0)
+        restore_unless_negative(block, i, years_at(block, clock, i))
 
 
 cdef inline dict kernels(Clock k):
