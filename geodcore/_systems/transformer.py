@@ -3,9 +3,9 @@
 import datetime
 import os
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from operator import attrgetter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._core import checks
 from .._core.conversion import Conversion
@@ -32,6 +32,11 @@ from .planning.request import PLANNERS, End, Request
 from .planning.route import Job
 from .proj_system import ProjSystem
 from .system import CoordinateSystem
+from .tolerance import checked_tolerance
+
+if TYPE_CHECKING:
+    from .._operations.derivatives.conversions import Jacobian
+    from .polynomials import Outcome
 
 
 class Transformer(Frozen):
@@ -54,6 +59,11 @@ class Transformer(Frozen):
             route, where it is more accurate.
         source_geoid, target_geoid: A Geoid, its name or its path. Heights at that end are then
             above it.
+        tolerance: Metres, from 1e-7 up. Polynomials then stand in for the route wherever that is
+            quicker, and no result is further than this from the exact one. `description` says what
+            was done.
+        region: Where they are to serve: (a_min, b_min, a_max, b_max) in the source. By default it
+            is the area that the two systems share. Points outside it take the exact route.
         motion: A plate of the ITRF2020 model, such as "EURA", or the name or path of a velocity
             grid. Each point first moves with it from its own `epoch` to `target_epoch`.
         target_epoch: A decimal year or a date. It goes with `motion`.
@@ -83,6 +93,8 @@ class Transformer(Frozen):
     grids: tuple[str, ...]
     source_geoid: Geoid | None
     target_geoid: Geoid | None
+    tolerance: float | None
+    region: tuple[float, ...] | None
     motion: str | None
     target_epoch: float | None
     _job: Job
@@ -100,6 +112,8 @@ class Transformer(Frozen):
         grids: Iterable[str | os.PathLike[str]] = (),
         source_geoid: Geoid | str | os.PathLike[str] | None = None,
         target_geoid: Geoid | str | os.PathLike[str] | None = None,
+        tolerance: float | None = None,
+        region: Iterable[float] | None = None,
         motion: str | os.PathLike[str] | None = None,
         target_epoch: float | datetime.date | None = None,
     ) -> None:
@@ -110,6 +124,7 @@ class Transformer(Frozen):
         method = checks.choice("method", method, METHODS)
         folders = checked_folders(grids)
         geoids = [None if g is None else as_geoid(g, folders) for g in (source_geoid, target_geoid)]
+        tolerance, region = checked_tolerance(tolerance, region, source, unit)
         move = checked_move(motion, target_epoch, folders)
         job = Job(
             End(source, geoids[0], "source_geoid"),
@@ -127,6 +142,8 @@ class Transformer(Frozen):
             "grids": folders,
             "source_geoid": geoids[0],
             "target_geoid": geoids[1],
+            "tolerance": tolerance,
+            "region": region,
             "motion": move.motion.name if move else None,
             "target_epoch": move.year if move else None,
         }
@@ -238,6 +255,70 @@ class Transformer(Frozen):
         """
         return self._velocities.get("inverse").run((a, b, c, vx, vy, vz, epoch), out, workers)
 
+    def factors(
+        self, a: Values, b: Values, *, height: Values = 0.0, out: Out = None, workers: int = 1
+    ) -> Triple:
+        """How the target's projection turns and stretches the ground at a point of the source.
+
+        If only the source is projected, they describe the source's projection.
+
+        Args:
+            a, b: The source's first two coordinates.
+            height: Metres above the projected system's ellipsoid. With the ground's height, the
+                scales are the surveyor's combined factors.
+            out, workers: As in `forward`.
+
+        Returns:
+            The convergence, and the scales along the meridian and along the parallel, each good to
+            1e-9. The convergence is the bearing of grid north, clockwise from true north, in
+            degrees or in this Transformer's `unit`. A scale is a length on the map over the same
+            length on the ground, whatever the system's unit.
+
+        Raises:
+            ValueError: Neither system is projected, or two coordinates cannot place the point.
+
+        Warns:
+            DomainWarning: Some points could not be converted or have no derivative, and are NaN.
+
+        >>> [round(v, 8) for v in Transformer("WGS84", "UTM 32N").factors(48, 9)]
+        [0.0, 0.9996, 0.9996]
+        """
+        return self._factors.run((a, b, height), out, workers)
+
+    def jacobian(
+        self,
+        a: Values,
+        b: Values,
+        c: Values = 0.0,
+        epoch: Values = None,
+        *,
+        inverse: bool = False,
+        out: Values = None,
+        workers: int = 1,
+    ) -> Values:
+        """The derivatives of the target's coordinates by the source's, good to 1e-9.
+
+        Latitude and longitude count as metres north and east at the point. Other axes keep their
+        own units. So `J @ v` turns a vector, and `J @ C @ J.T` a covariance.
+
+        Args:
+            a, b, c, epoch, workers: As in `forward`.
+            inverse: Whether the point is given in the target, and the matrix is that of `inverse`.
+            out: A float64 array to fill.
+
+        Returns:
+            An array of shape (..., 3, 3), with a row for each axis of the target and a column for
+            each axis of the source.
+
+        Warns:
+            DomainWarning: Some points could not be converted or have no derivative, and are NaN.
+
+        >>> Transformer("WGS84", "UTM 32N").jacobian(48, 9)[:2].round(6).tolist()
+        [[0.0, 0.9996, 0.0], [0.9996, 0.0, 0.0]]
+        """
+        values = (a, b, c) if epoch is None else (a, b, c, epoch)
+        return self._jacobians.get(len(values), inverse).run(values, out, workers)
+
     def bounds(
         self, a_min: float, b_min: float, a_max: float, b_max: float, *, inverse: bool = False
     ) -> tuple[float, float, float, float]:
@@ -250,9 +331,8 @@ class Transformer(Frozen):
         >>> [round(v) for v in Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
         [422568, 5094047, 577432, 5205649]
         """
-        there, back, far_end = self._plain_forward, self._plain_inverse, self.target
-        if inverse:
-            there, back, far_end = back, there, self.source
+        there, back = self._exact.get(3, bool(inverse)), self._exact.get(3, not inverse)
+        far_end = self.source if inverse else self.target
         return transform_box(there, back, (a_min, b_min, a_max, b_max), far_end._central_longitude)
 
     @property
@@ -270,13 +350,21 @@ class Transformer(Frozen):
     def description(self) -> str:
         """The two ends, the shifts or operations between them, and who planned those.
 
+        With a `tolerance`, a last line for each direction says whether polynomials serve it.
+
         >>> print(Transformer("ETRS89", "CH1903+").description)
         from ETRS89 (lat, lon, h; deg on GRS 80)
         shift ETRS89 to CH1903+: Helmert, EPSG:1647 inverted, accuracy 0.1 m
         to CH1903+ (lat, lon, h; deg on Bessel 1841)
         planned by the catalogue
         """
-        return describe(self._route, self.unit, self.source_geoid, self.target_geoid)
+        lines = [describe(self._route, self.unit, self.source_geoid, self.target_geoid)]
+        if self.tolerance:
+            count = 4 if self._needs_epoch else 3
+            for name, inverse in (("forward", False), ("inverse", True)):
+                report = self._approximations.get(count, inverse).report
+                lines.append(f"{name}, within {self.tolerance:g} m: {report}")
+        return "\n".join(lines)
 
     @cached_property
     def pipelines(self) -> tuple[Pipeline, ...]:
@@ -299,11 +387,41 @@ class Transformer(Frozen):
     @cached_property
     def _forward(self) -> "Memo[Conversion]":
         """By the number of inputs: 3, or 4 with an epoch."""
-        return Memo(lambda count: self._conversion(with_epoch=count == 4, inverse=False))
+        return Memo(lambda count: self._in_use(count, inverse=False))
 
     @cached_property
     def _inverse(self) -> "Memo[Conversion]":
-        return Memo(lambda count: self._conversion(with_epoch=count == 4, inverse=True))
+        return Memo(lambda count: self._in_use(count, inverse=True))
+
+    def _in_use(self, count: int, *, inverse: bool) -> Conversion:
+        if self.tolerance:
+            return self._approximations.get(count, inverse).conversion
+        return self._exact.get(count, inverse)
+
+    @cached_property
+    def _exact(self) -> "Memo[Conversion]":
+        """By the number of inputs, and by whether it is the inverse. So are the next two."""
+        return Memo(lambda count, inverse: self._conversion(with_epoch=count == 4, inverse=inverse))
+
+    # What follows is imported late, because most programs never need it.
+
+    @cached_property
+    def _approximations(self) -> "Memo[Outcome]":
+        from .polynomials import approximate
+
+        return Memo(partial(approximate, self))
+
+    @cached_property
+    def _jacobians(self) -> "Memo[Jacobian]":
+        from .derivatives import jacobian_of
+
+        return Memo(partial(jacobian_of, self))
+
+    @cached_property
+    def _factors(self) -> Conversion:
+        from .derivatives import factors_of
+
+        return factors_of(self)
 
     @cached_property
     def _velocities(self) -> "Memo[Conversion]":

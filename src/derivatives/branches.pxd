@@ -3,8 +3,8 @@
 from libc.string cimport memcpy
 
 from derivatives.rates cimport (
-    NOTES, CarrierSpace, Rates, carrier, note_lift, put_rate, put_rates, rate_at, rates_at,
-    rates_of, start_rates,
+    NOTES, SOLVED_LIFT, CarrierSpace, Rates, carrier, note_lift, put_rate, put_rates, rate_at,
+    rates_at, rates_of, start_rates,
 )
 from engine.block cimport BLOCK_SIZE, H, X, Block, bind, width
 from engine.nesting cimport flag, pipeline_at, run_aside, run_steps
@@ -89,7 +89,7 @@ cdef inline void solve(Block* block, const Branches* k) noexcept nogil:
     start_rates(side)
     run_aside(pipeline_at(k.carried, 0), block, side)
     for i in range(width(block)):  # scalar
-        note_lift(rates, i, block.column[H][i] - given[i])
+        rates.of[NOTES][SOLVED_LIFT][i] = block.column[H][i] - given[i]
         slopes = rate_at(rates_of(side), H, i)
         rest = plus(rate_at(rates, H, i), -slopes.x, rate_at(rates, 0, i))
         rest = plus(rest, -slopes.y, rate_at(rates, 1, i))

@@ -4,8 +4,8 @@ from libc.math cimport NAN, sqrt
 
 from derivatives.curvature cimport Radii, radii_at
 from derivatives.rates cimport (
-    FIRST_LIFT, LAST_LIFT, NOTES, POLE_COSINE, ROUNDING, CarrierSpace, Rates, best_cosine, carrier,
-    rates_at, rates_of, start_rates,
+    NOTES, OTHER_LIFTS, POLE_COSINE, ROUNDING, SOLVED_LIFT, CarrierSpace, Rates, best_cosine,
+    carrier, rates_at, rates_of, start_rates,
 )
 from ecef.shape cimport Shape
 from engine.block cimport BLOCK_SIZE, H, LAT, SCRATCH, X, Block, bind, pair_at, put_pair, width
@@ -73,19 +73,22 @@ cdef inline void jacobian(Block* block, const Ends* k) noexcept nogil:
     cdef Block* side = carrier(&space)
     cdef Rates* rates = rates_of(side)
     cdef Vector columns = Vector(1.0, 1.0, 1.0), rows = columns, row
-    cdef double h, fault
+    cdef double h, lifts, fault
     cdef Matrix m
     cdef Pair lat
     cdef Py_ssize_t i
     carry(k, block, side)
     for i in range(width(block)):  # scalar
+        # The heights above the ellipsoid, as far as the route tells them.
+        lifts = rates.of[NOTES][OTHER_LIFTS][i]
         if k.source.geodetic:
             h = k.source.metres_up * block.column[H][i]
-            h += rates.of[NOTES][FIRST_LIFT][i] if k.source.above_geoid else 0.0
+            if k.source.above_geoid:
+                h += rates.of[NOTES][SOLVED_LIFT][i] + (0.0 if k.target.above_geoid else lifts)
             columns = unit_sizes(&k.source, latitude_at(block, &k.source, i), h)
         if k.target.geodetic:
             h = k.target.metres_up * side.column[H][i]
-            h -= rates.of[NOTES][LAST_LIFT][i] if k.target.above_geoid else 0.0
+            h -= lifts if k.target.above_geoid else 0.0
             lat = latitude_at(side, &k.target, i)
             rows = unit_sizes(&k.target, Pair(lat.sin, best_cosine(rates, i, lat.cos)), h)
         m = rates_at(rates, 0, i)

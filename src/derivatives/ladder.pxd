@@ -13,7 +13,7 @@ from projections.sheet cimport Point
 
 cdef extern from * nogil:
     const double EPSILON "2.2e-16"
-    const double LARGEST_MOVE "0.25"
+    const double LARGEST_MOVE "1.1"
     # Of neighbouring moves. With a power of two, rounding errors would often agree.
     const double RATIO "2.1"
     const double SETTLED "1e-10"  # a relative error that ends the search

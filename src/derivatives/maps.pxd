@@ -1,6 +1,6 @@
-# The rule for a map projection: central differences of its kernel, checked for each point.
+# The rule for a map projection: differences of its kernel, checked for each point.
 #
-# The second difference shows a cut, an edge or a sharp bend within reach. Such a point takes the
+# The third difference shows a cut, an edge or a sharp bend within reach. Such a point takes the
 # ladder. The rule runs before a step, or for an `inverted` one after it.
 
 from libc.math cimport NAN, fabs
@@ -8,7 +8,7 @@ from libc.math cimport NAN, fabs
 from derivatives.ladder cimport EPSILON, Estimate, climb, size_of
 from derivatives.rates cimport POLE_COSINE, Rates, put_rate, rate_at, rates_of
 from derivatives.stencil cimport (
-    NUMBERS, SINE, SPHERE, Spots, Stencil, find_changes, find_images, take_column,
+    ANGLE, NUMBERS, SINE, SPHERE, Spots, Stencil, find_changes, find_images, take_column,
 )
 from engine.block cimport BLOCK_SIZE, LAT, LON, Block, bind, width
 from engine.runner cimport BlockSpace, aligned
@@ -17,10 +17,12 @@ from maths.vectors cimport Vector, plus, scaled
 from projections.sheet cimport Point
 
 cdef extern from * nogil:
-    const double MOVE "1e-5"  # 64 m
-    # Of the second derivative over the first. The difference is then off by 3e-10 at most.
-    const double SHARPEST_BEND "2.5"
-    const double LARGEST_ERROR "3e-10"
+    const double MOVE "4e-5"  # 260 m
+    # Errors are relative. The excess is that of the central difference, which is taken off. What
+    # is left is smaller by the move over the distance to a singular point: a hundredth or less.
+    const double LARGEST_EXCESS "5e-9"
+    const double LARGEST_ROUNDING "1e-10"
+    const double LARGEST_ERROR "7e-10"  # by the ladder's own estimate, which overstates it
     # Of the angle between meridian and parallel, as a squared sine. Inverting less loses digits.
     const double LEAST_OPENING "0.1"
 
@@ -40,30 +42,37 @@ cdef inline void differ(
     const Stencil* k, const Spots* centres, const Spots* images, int axis, Block* side,
     Slopes* slopes,
 ) noexcept nogil:
+    # The slope of the cubic through the point and three others: one behind it, and two ahead.
     cdef bint linear = k.straight and axis == LON
     cdef double moves[BLOCK_SIZE]
-    cdef double size, bend, rounding, radius = k.radius
-    cdef Point ahead, behind, slope
+    cdef double x[3][BLOCK_SIZE]
+    cdef double y[3][BLOCK_SIZE]
+    cdef double move, size, rounding, radius = k.radius
+    cdef Point central, excess
     cdef Py_ssize_t i
     cdef int turn
-    for turn in range(1 if linear else 2):  # scalar
+    for turn in range(1 if linear else 3):  # scalar
+        move = -MOVE if turn == 0 else MOVE * turn
         for i in range(width(side)):
-            moves[i] = 1.0 if linear else -MOVE if turn else MOVE
+            moves[i] = 1.0 if linear else move
         find_changes(k, centres, images, axis, moves, side)
-        if turn == 0:
-            for i in range(width(side)):
-                slopes.x[axis][i], slopes.y[axis][i] = side.column[0][i], side.column[1][i]
+        for i in range(width(side)):
+            x[turn][i], y[turn][i] = side.column[0][i], side.column[1][i]
     if linear:
+        for i in range(width(side)):
+            slopes.x[axis][i], slopes.y[axis][i] = x[0][i], y[0][i]
         return
     for i in range(width(side)):
-        ahead, behind = slope_at(slopes, axis, i), Point(side.column[0][i], side.column[1][i])
-        slope = Point((ahead.x - behind.x) * (0.5 / MOVE), (ahead.y - behind.y) * (0.5 / MOVE))
-        size = size_of(slope)
-        bend = size_of(Point(ahead.x + behind.x, ahead.y + behind.y)) * (1.0 / (MOVE * MOVE))
+        central = Point((x[1][i] - x[0][i]) * (0.5 / MOVE), (y[1][i] - y[0][i]) * (0.5 / MOVE))
+        excess = Point(
+            (x[2][i] - 3.0 * x[1][i] - x[0][i]) * (1.0 / (6.0 * MOVE)),
+            (y[2][i] - 3.0 * y[1][i] - y[0][i]) * (1.0 / (6.0 * MOVE)),
+        )
+        slopes.x[axis][i], slopes.y[axis][i] = central.x - excess.x, central.y - excess.y
+        size = size_of(central)
         rounding = (EPSILON / MOVE) * (radius + size_of(Point(images.sin[0][i], images.sin[1][i])))
-        slopes.x[axis][i], slopes.y[axis][i] = slope.x, slope.y
-        slopes.doubts[i] += 0.0 if bend <= SHARPEST_BEND * size else 1.0
-        slopes.doubts[i] += 0.0 if rounding <= LARGEST_ERROR * size else 1.0
+        slopes.doubts[i] += 0.0 if size_of(excess) <= LARGEST_EXCESS * size else 1.0
+        slopes.doubts[i] += 0.0 if rounding <= LARGEST_ROUNDING * size else 1.0
 
 
 cdef inline double determinant(Point first, Point second) noexcept nogil:
@@ -87,15 +96,27 @@ cdef inline void redo(
     cdef Estimate found[2]
     cdef double size
     cdef int axis
-    found[LON] = Estimate(slope_at(slopes, LON, i), 0.0)
-    for axis in range(1 if k.straight else 2):  # scalar
+    if k.straight:
+        found[LON] = Estimate(slope_at(slopes, LON, i), 0.0)
+    for axis in range(1 if k.straight or k.conformal else 2):  # scalar
         found[axis] = climb(k, centres, images, i, axis, side)
-    for axis in range(2):  # scalar
+    for axis in range(1 if k.conformal else 2):  # scalar
         size = size_of(found[axis].slope)
-        if k.form == SPHERE:  # both moves are lengths, and at a limb one of the slopes vanishes
+        if k.form == SPHERE and not k.conformal:  # at a limb, one of the two slopes vanishes
             size = larger(size_of(found[1 - axis].slope), size)
         slopes.x[axis][i] = found[axis].slope.x if found[axis].error < LARGEST_ERROR * size else NAN
         slopes.y[axis][i] = found[axis].slope.y
+
+
+cdef inline void turn_east(
+    const Block* block, int form, const Spots* centres, Slopes* slopes
+) noexcept nogil:
+    cdef double parallel  # the length of a move in longitude, over that of one in latitude
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        parallel = centres.cos[LAT][i] if form == ANGLE else 1.0
+        slopes.x[LON][i] = parallel * slopes.y[LAT][i]
+        slopes.y[LON][i] = -parallel * slopes.x[LAT][i]
 
 
 cdef inline void apply_either_way(
@@ -158,13 +179,15 @@ cdef inline void differentiate(Block* block, const Stencil* k) noexcept nogil:
     begin(block, k, side, &centres, &images)
     for i in range(width(block)):
         slopes.doubts[i] = 0.0
-    for axis in range(2):  # scalar
+    for axis in range(1 if k.conformal else 2):  # scalar
         differ(k, &centres, &images, axis, side, &slopes)
-    if k.inverted:
+    if k.inverted and not k.conformal:
         doubt_shear(block, &slopes)
     for i in range(block.size):  # scalar
         if slopes.doubts[i] and fabs(images.sin[0][i] + images.sin[1][i]) >= 0.0:  # not NaN
             redo(k, &centres, &images, i, side, &slopes)
+    if k.conformal:
+        turn_east(block, k.form, &centres, &slopes)
     apply_slopes(block, k[0], &centres, &images, &slopes)
 
 

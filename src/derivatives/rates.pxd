@@ -29,8 +29,9 @@ cdef enum:
     NOTES = 12
     ROWS = 13
     LAST_COSINE = 0  # of the latitude, from when it was last a direction
-    FIRST_LIFT = 1  # what the first geoid added to the height, or 0
-    LAST_LIFT = 2
+    # A lift is a change of the height's reference surface, which does not move the point.
+    SOLVED_LIFT = 1  # from a geoid at the source to the ellipsoid
+    OTHER_LIFTS = 2  # their sum
 
 
 cdef struct Rates:
@@ -88,9 +89,7 @@ cdef inline void start_rates(Block* block) noexcept nogil:
 
 
 cdef inline void note_lift(Rates* rates, Py_ssize_t i, double lift) noexcept nogil:
-    cdef double first = rates.of[NOTES][FIRST_LIFT][i]
-    rates.of[NOTES][FIRST_LIFT][i] = lift if first == 0.0 else first
-    rates.of[NOTES][LAST_LIFT][i] = lift
+    rates.of[NOTES][OTHER_LIFTS][i] += lift
 
 
 cdef inline Pair true_pair(Pair direction) noexcept nogil:

@@ -27,6 +27,7 @@ cdef struct Stencil:
     double band  # if not 0, each so many units of latitude have a formula of their own
     bint onto_sphere  # whether the results are two directions
     bint straight  # whether the results are linear in the longitude
+    bint conformal  # whether the slope to the east is that to the north, turned clockwise
     bint inverted  # whether it is the kernel's inverse that is being differentiated
 
 

@@ -65,13 +65,19 @@ MAPS = {
         conformal("stere +lat_0=90 +lat_ts=70 +x_0=2000000"),
         [(70, 20), (89.999999, 100), (-89.9, 10), *EDGES],
     ),
-    "stere": (conformal("stere +lat_0=40"), [(45, 5), (89.9, 50), (-39.9, 179.9), *EDGES]),
+    "stere": (
+        conformal("stere +lat_0=40"),
+        [(45, 5), (89.9, 50), (89.999999, 9), (-39.9, 179.9), *EDGES],
+    ),
     "sterea": (conformal("sterea +lat_0=52"), [(53, 2), (89.9, 50), (20, 179)]),
-    "somerc": (conformal("somerc +lat_0=47"), [(46, 2), (89.9, 50), (-20, 179.8), (80, 178)]),
+    "somerc": (
+        conformal("somerc +lat_0=47"),
+        [(46, 2), (89.9, 50), (89.7, 9), (89, 9), (-20, 179.8), (80, 178)],
+    ),
     "omerc": (conformal("omerc +lat_0=4 +lonc=102 +alpha=323 +gamma=323.1"), [(5, 103), (40, 60)]),
     "krovak": (
         conformal("krovak +lat_0=49.5 +lon_0=24.8 +k=0.9999 +czech", BESSEL),
-        [(50, 15), (59.7, 24.7)],
+        [(50, 15), (59.7, 24.7), (59, 24), (58, 25)],
     ),
     "mod_krovak": (
         conformal("mod_krovak +lat_0=49.5 +lon_0=24.8 +k=0.9999 +czech", BESSEL),
@@ -173,7 +179,9 @@ def test_at_the_very_edge(name):
         assert_close(there.run((lon, lat, 0), None, 1)[:2, :2], slopes(name, lat, lon)[:, ::-1])
 
 
-@pytest.mark.parametrize("name", ["tmerc", "polar", "laea", "ortho", "cass, sphere", "ob_tran"])
+@pytest.mark.parametrize(
+    "name", ["tmerc", "polar", "stere", "laea", "ortho", "cass, sphere", "ob_tran"]
+)
 def test_a_pole_inside_a_map_has_the_limit_along_its_meridian(name):
     _, there, _ = jacobians(name)
     expected = slopes(name, 90 - mp.mpf("1e-9"), 25)[:, ::-1]

@@ -12,7 +12,7 @@ from geodcore._operations.region.smoothness import COSTS, ROUGH, cost_of
 
 pytestmark = pytest.mark.any_level
 SOURCE = Path(__file__).parents[2] / "src"
-OWN_TOPICS = {"derivatives", "geodesic", "region"}
+OWN_TOPICS = {"derivatives", "geodesics", "region"}
 # What no route of a Transformer's positions holds: whole families, and single kernels.
 IN_NO_ROUTE = {
     *("local", "packed", "probes", "shape", "snap", "spherical", "velocity", "zones"),
@@ -39,10 +39,10 @@ def family(name):
 
 
 def test_every_kernel_is_known_to_be_smooth_or_not(kernels):
-    rough = {name for name in kernels if family(name) in ROUGH}
+    rough = {name for name in kernels if {name, family(name)} & set(ROUGH)}
     taken_out_first = {"choice.dispatch", "epoch.check"}
     assert kernels - rough - taken_out_first == set(COSTS)
-    assert {family(name) for name in rough} == set(ROUGH)
+    assert set(ROUGH) <= rough | set(map(family, rough))
 
 
 def test_every_kernel_has_a_rule_for_its_derivatives(kernels):

@@ -10,7 +10,7 @@ import numpy as np
 from ..._core import affine, arrays, containers
 from ..._core.arrays import Incidents
 from ..._core.chain import angle_step
-from ..._core.conversion import Conversion
+from ..._core.conversion import DRY_RUN, Conversion
 from ..._core.nesting import Addresses, Nesting, branch
 from ..._core.steps import XYZ, H, Port, Step
 from ..._core.types import Array, Values
@@ -97,6 +97,10 @@ class Jacobian:
 
     def run(self, values: Sequence[Values], out: Any, workers: int) -> Values:
         """An array of shape (..., 3, 3)."""
+        if out is DRY_RUN:
+            raise TypeError("a Jacobian has nine results, so it cannot be an Operation")
+        if not isinstance(out, np.ndarray | None):
+            raise TypeError(f"out must be an array of shape (..., 3, 3), not {type(out).__name__}")
         workers = arrays.count_workers(workers)
         inputs = self.rows[0].inputs
         matrices = _stacked(*containers.convert(self._run, inputs, _ENTRIES, values, None, workers))
@@ -104,9 +108,7 @@ class Jacobian:
             return matrices
         if not isinstance(matrices, np.ndarray):
             raise TypeError("out cannot be used with xarray or Dask input")
-        if not isinstance(out, np.ndarray | tuple | list):
-            raise TypeError(f"out must be an array of shape (..., 3, 3), not {type(out).__name__}")
-        (out,) = arrays.checked_out(out, 1, matrices.shape)
+        arrays.checked_out(out, 1, matrices.shape)
         out[...] = matrices
         return out
 
@@ -141,7 +143,7 @@ def factors(
 ) -> Conversion:
     """The convergence in `unit`, and the scales along the meridian and the parallel.
 
-    The steps `to_ground` take the inputs to latitude and longitude, and `to_map` go on from there.
+    The steps `to_ground` take two inputs to latitude and longitude, and `to_map` go on from there.
     `to_metres` is the matrix from the map's coordinates to metres east and north on it.
     """
     tables = {
@@ -153,7 +155,7 @@ def factors(
         angle_step("from_direction", 0, angle_unit(unit)),
     ]
     without_height = Step("affine.transform", affine.constants(np.diag([1.0, 1.0, 0.0])))
-    plain = Nesting([without_height, *to_ground, *to_map], (*inputs, Port("height", H)), XYZ)
+    plain = Nesting([without_height, *to_ground, *to_map], (*inputs[:2], Port("height", H)), XYZ)
     outputs = [
         Port("convergence", 0, unit),
         Port("meridional_scale", 1, ""),

@@ -9,7 +9,7 @@ from ..._core import affine
 from ..._core.conversion import Conversion
 from ..._core.errors import UnsupportedError
 from ..._core.nesting import Addresses, branch, nested
-from ..._core.steps import EPOCH, LAT, STACK, XYZ, Step
+from ..._core.steps import EPOCH, EXTRA, LAT, STACK, XYZ, Step
 from . import maps
 
 Rule = Callable[[Step, int], list[Step]]  # of a step, in a conversion with so many inputs
@@ -72,6 +72,8 @@ def _affine(step: Step, _count: int) -> list[Step]:
 def _copy(step: Step, _count: int) -> list[Step]:
     columns = step.constants["source"], step.constants["target"]
     source, target = (c - STACK + _STACK_ROW if c >= STACK else c for c in columns)
+    if source == EXTRA:  # the epoch depends on no coordinate
+        return [_linear("scale", source=0, target=target, factor=0.0), step]
     return [_linear("scale", source=source, target=target), step]
 
 
@@ -89,17 +91,6 @@ def _after(kernel: str) -> Rule:
 
 def _to_geodetic(step: Step, _count: int) -> list[Step]:
     return [step, Step("curvature.from_ecef", step.constants.get("shape", step.constants))]
-
-
-def _latitude(step: Step, _count: int) -> list[Step]:
-    value = step.constants.get("sines", step.constants)
-    slope = [2 * power * c for power, c in enumerate(value["c"])]
-    constants = {
-        "value": value,
-        "slope": {"c": [*slope[1:], 0.0]},
-        "cosines": step.constants.get("cosines", value),
-    }
-    return [Step(f"latitudes.{step.kernel.partition('.')[2]}", constants), step]
 
 
 # Steps that are differenced.
@@ -151,38 +142,28 @@ def _nesting(kernel: str, plain: Step, branches: Sequence[Conversion], count: in
     return Step(f"branches.{kernel}", {"count": len(branches)}, "", tables)
 
 
-# The steps that leave a point where it is on its ellipsoid, and only change the form of its angles.
-ANGLE_RULES: dict[str, Rule] = {
+RULES: dict[str, Rule] = {
+    **{f"{stem}forward": _map(maps.forward) for stem in maps.MAPS},
+    **{f"{stem}inverse": _map(maps.inverse) for stem in maps.MAPS},
+    "affine.transform": _affine,
     "angles.check_latitude": _unchanged,
     "angles.from_direction": _from_direction,
     "angles.reduce_angle": _unchanged,
     "angles.to_direction": _to_direction,
     "area.bound_angle": _unchanged,
     "area.bound_direction": _unchanged,
-    "auxiliary.swap_latitude": _latitude,
-    "conformal.from_psi": _latitude,
-    "conformal.stretch_latitude": _latitude,
-    "conformal.to_psi": _latitude,
-    "directions.normalise": _unchanged,
-    "nesting.flag_all": _unchanged,
-    "rectifying.swap_latitude": _IN_DEGREES,
-    "units.rescale": _rescale,
-}
-RULES: dict[str, Rule] = {
-    **ANGLE_RULES,
-    **{f"{stem}forward": _map(maps.forward) for stem in maps.MAPS},
-    **{f"{stem}inverse": _map(maps.inverse) for stem in maps.MAPS},
-    "dupraz.inverse": _map(maps.inverse_to_degrees),
-    "new_zealand.inverse": _map(maps.inverse_to_degrees),
-    "rotated_pole.rotate": _map(maps.rotation),
-    "tmerc.inverse": _map(maps.inverse_onto_sphere),
-    "affine.transform": _affine,
     "area.bound_ecef": _unchanged,
+    "auxiliary.swap_latitude": _map(maps.latitude),
     "choice.dispatch": _dispatch,
+    "conformal.from_psi": _map(maps.latitude),
+    "conformal.stretch_latitude": _map(maps.latitude),
+    "conformal.to_psi": _map(maps.latitude),
     "deformation.guess": _before("drift.move"),
     "deformation.move": _before("drift.move"),
     "detour.measure": _detour,
     "detour.solve": _detour,
+    "directions.normalise": _unchanged,
+    "dupraz.inverse": _map(maps.inverse_to_degrees),
     "epoch.check": _unchanged,
     "geocentric.ecef_to_geodetic": _to_geodetic,
     "geocentric.geodetic_to_ecef": _before("curvature.to_ecef"),
@@ -199,10 +180,16 @@ RULES: dict[str, Rule] = {
     "iterative.ecef_to_geodetic": _to_geodetic,
     "molodensky.shift": _IN_DEGREES,
     "nesting.fail_all": _unchanged,
+    "nesting.flag_all": _unchanged,
+    "new_zealand.inverse": _map(maps.inverse_to_degrees),
     "pavlov.ecef_to_geodetic": _to_geodetic,
     "quartic.ecef_to_geodetic": _to_geodetic,
+    "rectifying.swap_latitude": _IN_DEGREES,
+    "rotated_pole.rotate": _map(maps.rotation),
     "slope.add_height": _IN_DEGREES,
     "stack.pop": _copy,
     "stack.push": _copy,
+    "tmerc.inverse": _map(maps.inverse_onto_sphere),
     "triangles.shift": _before("facets.shift"),
+    "units.rescale": _rescale,
 }

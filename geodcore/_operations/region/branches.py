@@ -15,18 +15,29 @@ _PLACES = (np.linspace(-1, 1, 17), np.linspace(-1, 1, 17), np.array([-1.0, 1.0])
 _BULGE = 0.02  # of its half: how far the image of a box may reach beyond that of a lattice in it
 
 
-def without_choices(steps: Sequence[Step], box: Box) -> tuple[list[Step], Box]:
-    """The steps that the middle of the box takes, and a part of the box that takes no others."""
+def without_choices(
+    steps: Sequence[Step], box: Box, before: Sequence[Step] = ()
+) -> tuple[list[Step], Box]:
+    """The steps that the middle of the box takes, and a part of the box that takes no others.
+
+    Raises at the first of them that is not smooth. The box lies ahead of the steps `before`.
+    """
     plain: list[Step] = []
     waiting = list(steps)
     while waiting:
         step = waiting.pop(0)
         if step.kernel == "choice.dispatch":
-            chosen, box = _choose(step, plain, box)
+            chosen, box = _choose(step, [*before, *plain], box)
             waiting[:0] = nested(step)[chosen].steps
-        else:
-            cost_of([step])
-            plain.append(step)
+            continue
+        if step.kernel == "detour.measure":
+            parts = []
+            for part in nested(step):
+                its_steps, box = without_choices(part.steps, box, [*before, *plain])
+                parts.append(branch(its_steps, 3))
+            step = step._replace(tables={"pipelines": Addresses.of(parts)})
+        cost_of([step])
+        plain.append(step)
     return plain, box
 
 

@@ -6,6 +6,7 @@ the map, such as the antimeridian. Those cannot hide between samples, as a bump 
 
 from collections.abc import Sequence
 
+from ..._core.nesting import nested
 from ..._core.steps import Step
 from .box import UnfitError
 
@@ -54,6 +55,7 @@ COSTS = {
     "conformal.from_psi": 74,
     "conformal.stretch_latitude": 27,
     "conformal.to_psi": 62,
+    "detour.measure": 15,  # and its two branches
     "directions.normalise": 15,
     "geocentric.ecef_to_geodetic": 117,
     "geocentric.geodetic_to_ecef": 30,
@@ -68,12 +70,12 @@ COSTS = {
     "units.rescale": 11,
 }
 
-# What the other families are, among those that a route may hold.
+# What the others are, among those that a route may hold: whole families, and single kernels.
 ROUGH = {
+    "detour.solve": "a geoid",
     "deformation": "a grid of velocities",
-    "detour": "a geoid",
     "grid": "a grid",
-    "held": "a grid",
+    "held": "a grid, or a motion over time",
     "helmert": "a shift that changes with the epoch",
     "iterative": 'method="iterative", which stops after a varying number of rounds',
     "nesting": "a warning for every point",
@@ -86,6 +88,8 @@ def cost_of(steps: Sequence[Step]) -> int:
     """Raises unless all of them are smooth."""
     for step in steps:
         if step.kernel not in COSTS:
-            what = ROUGH.get(step.kernel.partition(".")[0], f"the step {step.kernel}")
+            family = step.kernel.partition(".")[0]
+            what = ROUGH.get(family) or ROUGH.get(step.kernel, f"the step {step.kernel}")
             raise UnfitError(f"the route is not smooth: it has {what}")
-    return sum(COSTS[step.kernel] for step in steps)
+    inner = sum(cost_of(part.steps) for step in steps for part in nested(step))
+    return inner + sum(COSTS[step.kernel] for step in steps)
