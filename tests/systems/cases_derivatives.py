@@ -3,12 +3,17 @@ from conversions import LAT, LON, PLANE, TO_SWISS, Case, H
 import geodcore as gc
 
 
-class WithHeight(Case):
-    def __call__(self, a, b, height, **options):
-        return super().__call__(a, b, height=height, **options)
+class ByPosition(gc.Operation):
+    """Takes the height by position, as the cases do, and names its method as a `partial` would."""
+
+    @property
+    def func(self):
+        return self.function
 
 
 CASES = {
-    "transformer.factors": WithHeight(TO_SWISS.factors, [LAT, LON, H]),
-    "transformer.factors, source": WithHeight(gc.Transformer(2056, 4326).factors, [*PLANE, H]),
+    "transformer.factors": Case(ByPosition(TO_SWISS.factors), [LAT, LON, H]),
+    "transformer.factors, source": Case(
+        ByPosition(gc.Transformer(2056, 4326).factors), [*PLANE, H]
+    ),
 }

@@ -41,6 +41,32 @@ def mollweide(lat, lon):
     return BALL.a * x, BALL.a * mp.sqrt(2) * mp.sin(theta) * mp.sign(lat)
 
 
+def equidistant(lat0):
+    """On a sphere: Snyder's equations (25-2), (22-4) and (22-5)."""
+
+    def formula(lat, lon):
+        (cos, sin), (cos0, sin0) = (mp.cos_sin(oracle.radians(each)) for each in (lat, lat0))
+        lam = oracle.radians(lon)
+        x, y = cos * mp.sin(lam), cos0 * sin - sin0 * cos * mp.cos(lam)
+        arc = mp.atan2(mp.hypot(x, y), sin0 * sin + cos0 * cos * mp.cos(lam))
+        return BALL.a * arc * x / mp.hypot(x, y), BALL.a * arc * y / mp.hypot(x, y)
+
+    return f"+proj=aeqd +lat_0={lat0} {shape(BALL)}", BALL, formula
+
+
+def polar_equidistant(lat, lon):
+    meridian = Map("aeqd", EARTH)
+    radius = meridian.arc(mp.pi / 2) - meridian.arc(oracle.radians(lat))
+    return radius * mp.sin(oracle.radians(lon)), -radius * mp.cos(oracle.radians(lon))
+
+
+def guam(lat, lon):
+    """EPSG method 9831."""
+    meridian, phi = Map("aeqd", EARTH), oracle.radians(lat)
+    x = meridian.nu(phi) * mp.cos(phi) * oracle.radians(lon)
+    return x, meridian.arc(phi) + x * x * mp.tan(phi) / (2 * meridian.nu(phi))
+
+
 def rotated_plate(lat, lon):
     north, east = rotated(lat, lon, 40, 0, 10)
     return BALL.a * oracle.radians(east), BALL.a * oracle.radians(north)
@@ -107,6 +133,12 @@ MAPS = {
         other(View, "robin", BALL),
         [(33, 7), (40 + 1e-3, 100), (-45 + 1e-3, 100), (89.99, 50), (12, 180), (1e-3, -180)],
     ),
+    "aeqd": (equidistant(40), [(40 + HAIR, 0), (89.999999, 9), (-39, 178), *EDGES]),
+    "aeqd, polar": (
+        (f"+proj=aeqd +lat_0=90 {shape(EARTH)}", EARTH, polar_equidistant),
+        [(89.999999, 9), (-89, 20), *EDGES],
+    ),
+    "guam": ((f"+proj=aeqd +guam {shape(EARTH)}", EARTH, guam), [(13, 0.2)]),
     "labrd": (other(View, "labrd", lat_0=-18.9, azi=18.9), [(-20, 2)]),
     "ob_tran": (
         (
@@ -180,7 +212,7 @@ def test_at_the_very_edge(name):
 
 
 @pytest.mark.parametrize(
-    "name", ["tmerc", "polar", "stere", "laea", "ortho", "cass, sphere", "ob_tran"]
+    "name", ["tmerc", "polar", "stere", "laea", "ortho", "cass, sphere", "ob_tran", "aeqd, polar"]
 )
 def test_a_pole_inside_a_map_has_the_limit_along_its_meridian(name):
     _, there, _ = jacobians(name)
@@ -203,6 +235,20 @@ def test_nor_has_the_way_back_where_it_is_infinitely_steep(name):
     forward, _, back = jacobians(name)
     with pytest.warns(gc.DomainWarning, match="no derivative"):
         assert np.isnan(back.run(forward.run((25, 90, 0), None, 1), None, 1)).all()
+
+
+@pytest.mark.parametrize("point", [(41, 1), (89.999999, 9), (90, 9), (-10, 180)])
+def test_the_equidistant_map_of_an_ellipsoid_keeps_lengths_along_its_geodesics(point):
+    forward, inverse = (
+        Recipe(f"+proj=aeqd +lat_0=40 {shape(EARTH)}").conversion(way, 3) for way in (False, True)
+    )
+    _, *azimuths = gc.geodesic.inverse(40, 0, *point, EARTH)
+    on_map, on_ground = ([np.sin(angle), np.cos(angle), 0] for angle in np.radians(azimuths))
+    start = *point[::-1], 0
+    assert_close(Jacobian(forward, End("deg", EARTH)).run(start, None, 1) @ on_ground, on_map)
+    if point[0] < 89:
+        back = Jacobian(inverse, target=End("deg", EARTH))
+        assert_close(back.run(forward.run(start, None, 1), None, 1) @ on_map, on_ground)
 
 
 @pytest.mark.parametrize("name", MAPS)

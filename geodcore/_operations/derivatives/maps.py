@@ -1,6 +1,7 @@
 """The variables in which the kernel of each map projection is differentiated."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..._core.chain import pair
@@ -11,7 +12,7 @@ from ..._core.steps import LAT, Step
 NUMBERS, ANGLE, SINE, SPHERE = range(4)
 _DEGREES = math.degrees(1)
 _EARTH = 6.4e6  # metres. It only sets the size of moves, and of the rounding that is expected.
-_LEAVE_POLE = Step("rates.leave_pole", {})
+LEAVE_POLE = Step("rates.leave_pole", {})
 _SPHERE = {"c": [0.0] * 10}  # the Stretch struct that changes nothing
 _TO_PSI, _FROM_PSI = Step("conformal.to_psi", _SPHERE), Step("conformal.from_psi", _SPHERE)
 _NORMALISE = Step("directions.normalise", {"column": LAT, "by": pair(0.0)})
@@ -37,6 +38,7 @@ _ON_SPHERE = Map(SPHERE, (1.0, 1.0))
 MAPS = {
     "albers.": Map(SINE),
     "azimuthal_equal_area.": _ON_SPHERE,
+    "azimuthal_equidistant.sphere_": _ON_SPHERE,
     "cassini.": _IN_DEGREES,
     "cassini.sphere_": _ON_SPHERE,
     "colombia_urban.": _IN_DEGREES,
@@ -46,6 +48,7 @@ MAPS = {
     "equal_earth.": Map(SINE, straight=True),
     "equidistant_cylindrical.": _IN_DEGREES._replace(straight=True),
     "geostationary.": _ON_SPHERE,
+    "guam.": _IN_DEGREES,
     "krovak.": _CONFORMAL,
     "krovak.modified_": _ISOMETRIC,
     "laborde.": _ISOMETRIC,
@@ -93,16 +96,16 @@ def inverse(step: Step) -> list[Step]:
         there = there._replace(constants=there.constants | {"shortfall": _SPHERE})
     if _holds_poles(step):
         rule = _rule(there, _BY_ANGLE, _TO_PSI, inverted=True)
-        return [step, _FROM_PSI, _LEAVE_POLE, rule, _NORMALISE, *latitude(_TO_PSI)]
+        return [step, _FROM_PSI, LEAVE_POLE, rule, _NORMALISE, *latitude(_TO_PSI)]
     rule = _rule(there, layout, inverted=True)
-    return [step, rule] if layout.form == NUMBERS else [step, _LEAVE_POLE, rule]
+    return [step, rule] if layout.form == NUMBERS else [step, LEAVE_POLE, rule]
 
 
 def inverse_onto_sphere(step: Step) -> list[Step]:
     """For an inverse kernel with other constants than the forward one."""
     radius = step.constants["radius"]
     layout = Map(NUMBERS, (radius, radius))
-    return [_rule(step, layout, onto_sphere=True, radius=1.0), step, _LEAVE_POLE]
+    return [_rule(step, layout, onto_sphere=True, radius=1.0), step, LEAVE_POLE]
 
 
 def inverse_to_degrees(step: Step) -> list[Step]:
@@ -110,8 +113,15 @@ def inverse_to_degrees(step: Step) -> list[Step]:
     return [_rule(step, Map(NUMBERS, (_EARTH, _EARTH)), radius=_DEGREES), step]
 
 
+def on_sphere(step: Step, to_degrees: Sequence[Step]) -> Step:
+    """The rule alone, for either way of a map that takes degrees but is smooth at the poles."""
+    inverted = step.kernel.endswith("inverse")
+    there = _from_origin(step._replace(kernel=step.kernel.replace("inverse", "forward")))
+    return _rule(there, _ON_SPHERE, *to_degrees, inverted=inverted)
+
+
 def rotation(step: Step) -> list[Step]:
-    return [_rule(step, _ON_SPHERE, onto_sphere=True, radius=1.0), step, _LEAVE_POLE]
+    return [_rule(step, _ON_SPHERE, onto_sphere=True, radius=1.0), step, LEAVE_POLE]
 
 
 def _holds_poles(step: Step) -> bool:

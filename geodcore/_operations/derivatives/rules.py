@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from ..._core import affine
+from ..._core.chain import angle_step
 from ..._core.conversion import Conversion
 from ..._core.errors import UnsupportedError
 from ..._core.nesting import Addresses, branch, nested
-from ..._core.steps import EPOCH, EXTRA, LAT, STACK, XYZ, Step
+from ..._core.steps import EPOCH, EXTRA, LAT, LON, STACK, XYZ, Step
+from ..._core.units import DEGREE
 from . import maps
 
 Rule = Callable[[Step, int], list[Step]]  # of a step, in a conversion with so many inputs
@@ -108,6 +110,20 @@ def _map(rule: Callable[[Step], list[Step]]) -> Rule:
     return lambda step, _count: rule(step)
 
 
+def _by_directions(*columns: int) -> Rule:
+    """For a map whose angles in these columns are degrees. Its rule takes them as directions."""
+    there = [angle_step("to_direction", column, DEGREE) for column in columns]
+    back = [angle_step("from_direction", column, DEGREE) for column in columns]
+
+    def rule(step: Step, count: int) -> list[Step]:
+        slopes = maps.on_sphere(step, back)
+        if step.kernel.endswith("inverse"):
+            return [step, *there, maps.LEAVE_POLE, slopes, *_with_rules(back, count)]
+        return [*_with_rules(there, count), slopes, *back, step]
+
+    return rule
+
+
 _IN_ECEF = _gentle(1e5, 1e5, 1e5)  # of a linear step, so the longer the better
 _IN_DEGREES = _gentle(5e-4, 5e-4, 50.0)
 
@@ -154,6 +170,10 @@ RULES: dict[str, Rule] = {
     "area.bound_direction": _unchanged,
     "area.bound_ecef": _unchanged,
     "auxiliary.swap_latitude": _map(maps.latitude),
+    "azimuthal_equidistant.forward": _by_directions(LAT, LON),
+    "azimuthal_equidistant.inverse": _by_directions(LAT, LON),
+    "azimuthal_equidistant.polar_forward": _by_directions(LAT),
+    "azimuthal_equidistant.polar_inverse": _by_directions(LAT),
     "choice.dispatch": _dispatch,
     "conformal.from_psi": _map(maps.latitude),
     "conformal.stretch_latitude": _map(maps.latitude),

@@ -15,6 +15,9 @@ from .box import UnfitError
 _MAPS = {
     "albers.": (84, 139),
     "azimuthal_equal_area.": (27, 50),
+    "azimuthal_equidistant.": (1500, 700),
+    "azimuthal_equidistant.polar_": (90, 90),
+    "azimuthal_equidistant.sphere_": (90, 90),
     "cassini.": (136, 600),
     "cassini.sphere_": (141, 159),
     "colombia_urban.": (128, 398),
@@ -24,6 +27,7 @@ _MAPS = {
     "equal_earth.": (92, 156),
     "equidistant_cylindrical.": (11, 35),
     "geostationary.": (150, 90),
+    "guam.": (100, 400),
     "krovak.": (340, 372),
     "krovak.modified_": (393, 493),
     "laborde.": (150, 600),
