@@ -18,7 +18,7 @@ pytestmark = pytest.mark.any_level
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 NEEDS = {"input.md": "pandas", "embedding.md": "numba", "pyproj.md": "geopandas"}
-NEEDS |= dict.fromkeys(("README.md", "transformer.md"), "pyproj")
+NEEDS |= dict.fromkeys(("README.md", "transformer.md", "routes.md", "heights.md"), "pyproj")
 EXAMPLES = {name: doc for name, item in members().items() if ">>>" in (doc := getdoc(item) or "")}
 
 

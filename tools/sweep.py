@@ -1,7 +1,7 @@
 """Compares a planned Transformer with pyproj for every system of the EPSG database.
 
 Each system is reached from its own geodetic base and from WGS 84, at random points of its area of
-use. The exit status is 1 if any result is wrong. The whole takes some 20 minutes of CPU time.
+use. The exit status is 1 if any result is wrong, or any system that PROJ computes is refused. The whole takes some 20 minutes of CPU time.
 """
 
 import argparse
@@ -90,7 +90,7 @@ def check(code, origin):
         except gc.UnsupportedError as error:
             if not np.isfinite(expected).any():
                 return BEYOND_PROJ, ""
-            return UNSUPPORTED, re.sub(r"^from .*?: |\. It has.*", "", str(error))
+            return UNSUPPORTED, re.sub(r"^from .*?: |\. If the name.*", "", str(error))
         if not np.isfinite(expected).any():
             return WRONG, "PROJ has no result"
         if (gap := gaps(target, found, expected).max()) > FORWARD:
@@ -126,7 +126,7 @@ def report(title, chosen, outcomes):
             if kind == verdict:
                 print(f"{len(members):11} {reason}: {', '.join(map(str, members[:10]))}")
     sys.stdout.flush()
-    return counts[WRONG]
+    return counts[WRONG] + counts[UNSUPPORTED]
 
 
 def main():

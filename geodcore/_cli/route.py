@@ -1,9 +1,10 @@
 """The transformation that the options ask for."""
 
+import datetime
 import os
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +17,11 @@ from .._operations.grids.finding import find_grid
 from .._operations.grids.shift import GridShift
 from .._systems.catalogue import datum_named
 from .._systems.datums import Datum
+from .._systems.description import regional_datums, who_planned
 from .._systems.proj_system import ProjSystem, code_of
 from .._systems.system import CoordinateSystem
 from .._systems.transformer import Transformer
-from .messages import Refusal, quoted
+from .messages import Refusal, quoted, say
 from .names import system_named
 
 
@@ -73,6 +75,8 @@ def plan(options: Namespace) -> Route:
             raise Refusal("--reverse-grid needs --grid")
         grid = _grid(options.grid, options.grids) if options.grid else None
         backwards = options.reverse_grid or bool(grid and _leads(grid, target, source))
+        if backwards and options.motion:
+            raise Refusal("--motion does not go with a --grid that runs from TARGET to SOURCE")
         ends = [(source, options.source_geoid), (target, options.target_geoid)]
         (start, start_geoid), (end, end_geoid) = reversed(ends) if backwards else ends
         transformer = Transformer(
@@ -84,7 +88,11 @@ def plan(options: Namespace) -> Route:
             grids=options.grids,
             source_geoid=start_geoid,
             target_geoid=end_geoid,
+            motion=options.motion,
+            target_epoch=_year(options.target_epoch),
         )
+        if options.command != "info" and regional_datums(transformer._route):
+            say(who_planned(transformer._route))
         return Route(source, target, codes, transformer, backwards)
 
 
@@ -94,6 +102,16 @@ def plan_to_ecef(argument: str, name: str) -> Route:
         source = system_named(argument, name)
         target = CoordinateSystem("ECEF", source.datum, geocentric=True)
         return Route(source, target, (_epsg(source), None), Transformer(source, target))
+
+
+def _year(text: str | None) -> float | datetime.date | None:
+    if text is None:
+        return None
+    with suppress(ValueError):
+        return float(text)
+    with suppress(ValueError):
+        return datetime.datetime.fromisoformat(text)
+    raise Refusal(f"--target-epoch needs a decimal year or an ISO date, not {quoted(text)}")
 
 
 def _epsg(system: CoordinateSystem) -> int | None:

@@ -1,5 +1,7 @@
 """The names that a PROJ string may use for figures. They are PROJ's own lists (version 9.5)."""
 
+from .._core.units import FOOT, US_FOOT
+
 # a, and then the inverse flattening or, where it is over 1000, b
 ELLIPSOIDS = {
     "MERIT": (6378137.0, 298.257),
@@ -96,14 +98,14 @@ LENGTHS = {
     "mm": 0.001,
     "kmi": 1852.0,
     "in": 0.0254,
-    "ft": 0.3048,
+    "ft": FOOT,
     "yd": 0.9144,
     "mi": 1609.344,
     "fath": 1.8288,
     "ch": 20.1168,
     "link": 0.201168,
     "us-in": 100 / 3937,
-    "us-ft": 1200 / 3937,
+    "us-ft": US_FOOT,
     "us-yd": 3600 / 3937,
     "us-ch": 79200 / 3937,
     "us-mi": 6336000 / 3937,

@@ -12,8 +12,8 @@ from .._core.chain import Chain
 from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
 from .._core.steps import EASTING_NORTHING, EPOCH, HEIGHT, XYZ, Port, lat_lon
+from .._core.units import LENGTH_UNITS
 from .._operations.parameters import ELLIPSOID_KEYS, Parameters, Version
-from .._operations.proj_names import LENGTHS
 from .action import ANY, RADIANS, Action
 from .cursor import (
     ECEF,
@@ -33,7 +33,6 @@ from .parsing import Clause, parse
 from .steps import action, check_modelled
 
 _WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", "over", *ELLIPSOID_KEYS)
-_LENGTHS = {"m": 1.0, "ft": LENGTHS["ft"], "US ft": LENGTHS["us-ft"]}
 _PORTS = {GEODETIC: (*lat_lon("")[::-1], HEIGHT), PROJECTED: (*EASTING_NORTHING, HEIGHT), ECEF: XYZ}
 
 
@@ -219,6 +218,7 @@ def _output_ports(form: str, values: Sequence[Value]) -> list[Port]:
 def _sized(port: Port, size: float) -> Port:
     """The port for a unit of so many metres or radians. A rare one takes plain numbers only."""
     if port.unit:
-        return port._replace(unit=next((u for u in _LENGTHS if close(size, _LENGTHS[u])), ""))
+        names = (name for name, metres in LENGTH_UNITS.items() if close(size, metres))
+        return port._replace(unit=next(names, ""))
     unit = unit_of(size)
     return port._replace(unit=unit.name if unit else "")

@@ -120,3 +120,35 @@ def test_without_pyproj(geodcore, monkeypatch):
     assert "geodcore[proj]" in err
     assert "geodcore[proj]" in geodcore("info", 4326, 3034).err
     assert "not installed" in geodcore("info").out
+
+
+def test_the_command_says_who_planned_and_where_proj_is_better(geodcore):
+    advice = "planned by the catalogue; --planner proj has better regional shifts for ED50"
+    assert advice in geodcore("info", "ED50", "WGS84").out
+    assert advice in geodcore("point", "ED50", "WGS84", 40.4, -3.7).err
+    assert "regional" not in geodcore("point", "ED50", "WGS84", 40.4, -3.7, "--planner", "proj").err
+    assert "planned by PROJ" in geodcore("info", "NAD83", 2263).out
+
+
+@pytest.mark.parametrize("year", ["2020", "2020-01-01"])
+def test_motion(geodcore, year):
+    """At (a, 0, 0), AUST moves a point by a (0, 1.223, -1.175) mas a year."""
+    frames, motion = (
+        ("ITRF2020 ECEF", "ITRF2020 ECEF"),
+        ("--motion", "AUST", "--target-epoch", year),
+    )
+    status, out, _ = geodcore("point", *frames, 6378137, 0, 0, *motion, "--epoch", 2010)
+    assert (status, out.split()) == (0, ["6378137.0000", "0.3782", "-0.3633"])
+    assert "so --epoch is needed" in geodcore("point", *frames, 6378137, 0, 0, *motion).err
+    assert "--motion needs --target-epoch" in geodcore("info", *frames, "--motion", "AUST").err
+
+
+def test_a_system_at_an_epoch_points_to_motion(geodcore):
+    status, _, err = geodcore("info", "EPSG:9000@2020.0", "WGS84")
+    assert status == 2
+    assert "--motion and --target-epoch" in err
+
+
+def test_lon_wrap(geodcore):
+    wrapped = "+proj=longlat +datum=WGS84 +lon_wrap=180"
+    assert geodcore("point", 32617, wrapped, 571666, 5539109).out.split()[1].startswith("279.99999")

@@ -25,6 +25,7 @@ def test_a_seeded_sample(kind, origin, count):
     codes = random.Random(12).sample(SWEEP["codes"](kind), count)
     outcomes = {code: SWEEP["check"](code, origin) for code in codes}
     assert not {code: why for code, (verdict, why) in outcomes.items() if verdict == SWEEP["WRONG"]}
+    assert SWEEP["UNSUPPORTED"] not in [verdict for verdict, _ in outcomes.values()]
     assert sum(verdict in AGREEING for verdict, _ in outcomes.values()) >= 0.97 * count
 
 

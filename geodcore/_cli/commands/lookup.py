@@ -14,7 +14,7 @@ from ..._systems import catalogue, database
 from ..._systems.description import describe
 from ..._systems.proj_system import ProjSystem, code_of
 from ..._systems.system import CoordinateSystem
-from ..messages import FAILED, Refusal, printable, say
+from ..messages import FAILED, Refusal, in_command_terms, printable, say
 from ..names import ZONED, definition_in, system_named
 from ..route import as_refusal, plan
 
@@ -82,7 +82,7 @@ def info(options: Namespace) -> int:
     elif options.target is None:
         raise Refusal("give both SOURCE and TARGET, or neither")
     else:
-        _print(_steps(options))
+        _print(map(in_command_terms, _steps(options)))
     return 0
 
 
