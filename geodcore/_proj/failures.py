@@ -30,7 +30,7 @@ _SAMPLES = {
 }
 _KINDS = np.array(list(product(_SAMPLES, repeat=3)))  # of x, y and z, in the order of the rows
 _LONGEST = 1e7  # metres: no map fails a coordinate below it for its size alone
-_NEAR_A_POLE = 0.999  # of a quarter turn
+_NEARLY = 0.9999  # so that the poles and the antimeridian are extreme: we leave them to pyproj
 
 NOTHING_KNOWN = np.zeros((len(_KINDS), 3))
 
@@ -40,7 +40,7 @@ _HARMLESS = {"axisswap", "cart", "helmert", "longlat", "noop", "pop", "push", "u
 
 def bounds_of(inputs: Sequence[Port]) -> list[float]:
     """The size up to which each of x, y and z is ordinary."""
-    turns = {"lat": _NEAR_A_POLE / 4, "lon": 1.0}
+    turns = {"lat": _NEARLY / 4, "lon": _NEARLY / 2}
     return [
         turns[port.name] * UNITS[port.unit].turn
         if port.name in turns and port.unit in UNITS

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays import Incidents
-from .._core.chain import angle_step
 from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
+from .._core.steps import Step
 from .._core.types import Array
 from .._core.units import UNITS
 from .._native import standin
@@ -50,14 +50,20 @@ class Silent(Conversion):
             raise _SomeFailed
 
 
-def _with_guards(conversion: Conversion, outputs: int) -> Silent:
-    guards = []
-    for port in conversion.inputs:
-        if port.name == "lon" and (unit := UNITS.get(port.unit)):
-            limit = LARGEST_LONGITUDE * unit.turn / math.tau
-            wide = unit._replace(turn=4 * limit, pole=limit)
-            guards.append(angle_step("check_latitude", port.column, wide))
-    return Silent([*guards, *conversion.steps], conversion.inputs, conversion.outputs[:outputs])
+def _guards(conversion: Conversion) -> list[Step]:
+    """If it takes a latitude and a longitude, the step of src/engine/seam.pxd."""
+    angles = {port.name: port for port in conversion.inputs if port.unit in UNITS}
+    if not {"lat", "lon"} <= angles.keys():
+        return []
+    lat, lon = angles["lat"], angles["lon"]
+    seams = {
+        "lat": lat.column,
+        "lon": lon.column,
+        "pole": UNITS[lat.unit].turn / 4,
+        "antimeridian": UNITS[lon.unit].turn / 2,
+        "limit": LARGEST_LONGITUDE * UNITS[lon.unit].turn / math.tau,
+    }
+    return [Step("seam.fail", seams)]
 
 
 class Way:
@@ -76,7 +82,8 @@ class Way:
         self._has_choice, self._fails_alike = has_choice, fails_alike
         if compiled(3).outputs[2].column == 0:
             raise UnsupportedError("a failure would show in the third result alone")
-        self.whole = _with_guards(compiled(3), 3)
+        self._guards = _guards(compiled(3))
+        self.whole = self._guarded(inputs=3, outputs=3)
         self._bounds = failures.bounds_of(self.whole.inputs)
         # Each of these is by whether there is a z, and is learnt when the first point fails.
         self._tables: dict[bool, Array] = {}
@@ -84,11 +91,15 @@ class Way:
 
     @cached_property
     def timed(self) -> Silent:
-        return _with_guards(self._compiled(4), 3)
+        return self._guarded(inputs=4, outputs=3)
 
     @cached_property
     def _flat(self) -> Silent:
-        return _with_guards(self._compiled(3), 2)
+        return self._guarded(inputs=3, outputs=2)
+
+    def _guarded(self, inputs: int, outputs: int) -> Silent:
+        plain = self._compiled(inputs)
+        return Silent([*self._guards, *plain.steps], plain.inputs, plain.outputs[:outputs])
 
     def serves(self, radians: bool, timed: bool) -> bool:
         return not ((radians and self.angular is None) or (timed and self.time is None))

@@ -8,7 +8,7 @@ import pytest
 from watching import watch
 
 pyproj = pytest.importorskip("pyproj")
-from geodcore.compat.pyproj import Transformer, patch  # noqa: E402
+from geodcore.compat.pyproj import Proj, Transformer, patch  # noqa: E402
 
 pytestmark = pytest.mark.any_level
 
@@ -22,7 +22,7 @@ PAIRS = [
     (4258, 27700),
     (4807, 2154),
 ]
-ODD = [math.nan, math.inf, -math.inf, 0.0, 47.0, 90.0, 95.0, 200.0, 1000.0, 5e5, 3e7, 1e30]
+ODD = [math.nan, math.inf, -math.inf, 0.0, 47.0, 90.0, 95.0, 180.0, 200.0, 1000.0, 5e5, 3e7, 1e30]
 
 
 @pytest.fixture(scope="module", params=PAIRS, ids=str)
@@ -97,12 +97,19 @@ def test_points_off_the_disk_do_not_reach_pyproj(crs):
 @pytest.mark.parametrize(("crs", "is_known"), [(SEVIRI, True), (GOES, True), (ROUND, False)])
 def test_the_far_side_of_the_earth(crs, is_known):
     """On a sphere, PROJ gives it numbers."""
-    lon, lat = np.meshgrid(np.linspace(-180, 180, 60), np.linspace(-89, 89, 30))
+    lon, lat = np.meshgrid(np.linspace(-179, 179, 60), np.linspace(-89, 89, 30))
     with patch(), watch() as seen:
         ours = pyproj.Proj(crs)(lon, lat)
     assert seen.points == (0 if is_known else seen.converted)
     assert seen.points < 0.7 * lon.size
     np.testing.assert_allclose(ours, pyproj.Proj(crs)(lon, lat), rtol=0, atol=1e-6)
+
+
+def test_the_antimeridian_on_a_disk():
+    himawari = "+proj=geos +h=35785863 +lon_0=140.7 +ellps=WGS84"
+    given = np.resize([180.0, -180.0, 170.0], 300), np.zeros(300)
+    ours, theirs = (kind(himawari)(*given) for kind in (Proj, pyproj.Proj))
+    np.testing.assert_allclose(ours, theirs, rtol=0, atol=1e-6)
 
 
 def test_a_failure_after_the_disk_is_still_given_to_pyproj():

@@ -404,3 +404,16 @@ def test_proj(args, kwargs):
         ours(8, 95, errcheck=True)
     again = pickle.loads(pickle.dumps(ours))
     assert (type(again), again(X, Y)) == (Proj, ours(X, Y))
+
+
+@pytest.mark.parametrize("target", ["+proj=ortho +lat_0=90", "+proj=sinu", 3832, 3035], ids=str)
+def test_the_poles_and_the_antimeridian_keep_projs_rounding(target, strict):
+    """Where the ends of an edge coincide, Cartopy loses the polygon."""
+    strict.undo()
+    ours, theirs = both(4326, target, always_xy=True)
+    lon, lat = [-180, 180, -90, 90, 179.999999, 90], [60, 60, 90, 90, 60, 89.999999]
+    with watch() as seen:
+        results = np.transpose(ours.transform(lon, lat))
+    assert seen.points == 4
+    np.testing.assert_array_equal(results[:4].T, theirs.transform(lon[:4], lat[:4]))
+    assert ours.transform(-180, 60) == theirs.transform(-180, 60)
