@@ -23,12 +23,35 @@ _SHAPE_RANGES = {
 class Ellipsoid(Frozen):
     """An oblate ellipsoid of revolution, or a sphere.
 
-    Give the equatorial radius `a` in metres and exactly one of `inverse_flattening`, the
-    flattening `f`, the polar radius `b`, the eccentricity `e` or its square `e2`. All five are
-    then attributes. Two ellipsoids are equal if `a` and `f` are, whatever their names.
+    Give `a` and exactly one of the five arguments that set the shape. The other four are worked out
+    from it. Two ellipsoids are equal if `a` and `f` are, whatever their names.
 
-    >>> Ellipsoid(6378388, inverse_flattening=297) == Ellipsoid.from_name("Hayford")
-    True
+    Args:
+        a: The equatorial radius, in metres.
+        inverse_flattening: 1/f. It is infinite for a sphere.
+        f: The flattening, (a - b)/a.
+        b: The polar radius, in metres.
+        e: The eccentricity.
+        e2: The square of the eccentricity.
+        name: A label of your choice.
+
+    Attributes:
+        a, b: The equatorial and the polar radius, in metres.
+        f, inverse_flattening: The flattening and its inverse.
+        e, e2: The eccentricity and its square.
+        name: The label.
+
+    Raises:
+        TypeError: None of the five is given, or more than one.
+        ValueError: No oblate ellipsoid or sphere has the value that was given.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> hayford = gc.Ellipsoid(6378388, inverse_flattening=297)
+        >>> round(hayford.b, 3)
+        6356911.946
+        >>> hayford == gc.Ellipsoid.from_name("Hayford")
+        True
     """
 
     a: float
@@ -79,10 +102,22 @@ class Ellipsoid(Frozen):
 
     @staticmethod
     def from_name(name: str) -> "Ellipsoid":
-        """An ellipsoid of the catalogue. Case, spaces and punctuation are ignored.
+        """Look up an ellipsoid in the catalogue.
 
-        >>> Ellipsoid.from_name("clarke-1880 (IGN)").b
-        6356515.0
+        Args:
+            name: A name such as "WGS 84", "GRS 80" or "Bessel 1841". Case, spaces and punctuation
+                are ignored.
+
+        Returns:
+            The Ellipsoid of that name.
+
+        Raises:
+            ValueError: The name is unknown. The message lists the known ones.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> gc.Ellipsoid.from_name("clarke-1880 (IGN)").b
+            6356515.0
         """
         try:
             return _BY_NAME[checks.name_key(checks.text("name", name))]
@@ -93,20 +128,45 @@ class Ellipsoid(Frozen):
     def prime_vertical_radius(
         self, lat: Values, *, unit: str = "deg", out: Any = None, workers: int = 1
     ) -> Values:
-        """The radius of curvature N across the meridian, in metres (IGN ALG0021).
+        """The radius of curvature across the meridian (IGN ALG0021).
 
-        >>> WGS84.prime_vertical_radius(0)
-        6378137.0
+        Args:
+            lat: The latitude, as a number or an array.
+            unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+            out: A float64 array to fill. It may be an input.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            The radius N, in metres.
+
+        Warns:
+            DomainWarning: Some latitudes are beyond ±90°, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> round(gc.WGS84.prime_vertical_radius(0), 3)
+            6378137.0
         """
         return _RADIUS.get(self, "prime_vertical_radius", unit).run((lat,), out, workers)
 
     def meridian_radius(
         self, lat: Values, *, unit: str = "deg", out: Any = None, workers: int = 1
     ) -> Values:
-        """The radius of curvature M along the meridian, in metres.
+        """The radius of curvature along the meridian.
 
-        >>> round(WGS84.meridian_radius(45), 3)
-        6367381.816
+        Args:
+            lat, unit, out, workers: As in `prime_vertical_radius`.
+
+        Returns:
+            The radius M, in metres.
+
+        Warns:
+            DomainWarning: Some latitudes are beyond ±90°, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> round(gc.WGS84.meridian_radius(45), 3)
+            6367381.816
         """
         return _RADIUS.get(self, "meridian_radius", unit).run((lat,), out, workers)
 
@@ -142,8 +202,23 @@ def as_ellipsoid(ellipsoid: object) -> Ellipsoid:
     raise TypeError(f"ellipsoid must be an Ellipsoid or the name of one, not {ellipsoid!r}")
 
 
-WGS84 = Ellipsoid(6378137, inverse_flattening=298.257223563, name="WGS 84")  # EPSG:7030
-GRS80 = Ellipsoid(6378137, inverse_flattening=298.257222101, name="GRS 80")  # EPSG:7019
+WGS84 = Ellipsoid(6378137, inverse_flattening=298.257223563, name="WGS 84")
+"""The ellipsoid of GPS (EPSG:7030), and the default wherever one is needed.
+
+Examples:
+    >>> import geodcore as gc
+    >>> gc.WGS84.a, round(gc.WGS84.b, 4)
+    (6378137.0, 6356752.3142)
+"""
+
+GRS80 = Ellipsoid(6378137, inverse_flattening=298.257222101, name="GRS 80")
+"""The ellipsoid of ETRS89, NAD83 and the ITRF (EPSG:7019).
+
+Examples:
+    >>> import geodcore as gc
+    >>> gc.GRS80.a, round(gc.GRS80.b, 4)
+    (6378137.0, 6356752.3141)
+"""
 
 # Each with its other names. The figures are those of the EPSG dataset, version 11.022, and of
 # the IAU Working Group on Cartographic Coordinates (2015).

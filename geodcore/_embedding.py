@@ -10,23 +10,46 @@ from ._core.types import Values
 
 
 def get_include() -> str:
-    """The folder that holds geodcore.h, for the compiler's include path."""
+    """Find the C header, for the compiler's include path.
+
+    Returns:
+        The path of the folder that holds geodcore.h.
+
+    Examples:
+        >>> import os
+        >>> import geodcore as gc
+        >>> "geodcore.h" in os.listdir(gc.get_include())
+        True
+    """
     return os.path.join(os.path.dirname(__file__), "include")
 
 
 class Operation(Frozen):
     """A conversion with all its options fixed, ready for C, Cython and Numba.
 
-    `function` is any of geodcore's conversions, or a method such as `transformer.forward`, and
-    `options` are its arguments other than the coordinates. `inputs` and `outputs` name the values
-    that go in and come out. None has a default, and `epoch` is one only where it is needed.
+    Compiled code gets no warnings. There, a point that fails is NaN, and C and Cython also get a
+    status. Python can call an Operation too.
 
-    >>> from geodcore import ecef_to_geodetic
-    >>> to_radians = Operation(ecef_to_geodetic, unit="rad")
-    >>> to_radians.inputs, to_radians.outputs
-    (('x', 'y', 'z'), ('lat', 'lon', 'h'))
-    >>> to_radians(0, 6378137, 0)
-    (0.0, 1.5707963267948966, 0.0)
+    Args:
+        function: Any of geodcore's conversions, or a method such as `transformer.forward`.
+        **options: The function's arguments, other than the coordinates, `out` and `workers`.
+
+    Attributes:
+        inputs: The names of the values that go in, in order. None of them has a default. `epoch` is
+            among them only where it is needed.
+        outputs: The names of the values that come out, in order.
+
+    Raises:
+        TypeError: The function is not a conversion of numbers, or an option belongs to each call. A
+            LocalFrame with an array of origins is refused too.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> to_radians = gc.Operation(gc.ecef_to_geodetic, unit="rad")
+        >>> to_radians.inputs, to_radians.outputs
+        (('x', 'y', 'z'), ('lat', 'lon', 'h'))
+        >>> [round(v, 6) for v in to_radians(0, 6378237, 0)]
+        [0.0, 1.570796, 100.0]
     """
 
     inputs: tuple[str, ...]
@@ -45,7 +68,21 @@ class Operation(Frozen):
         )
 
     def __call__(self, *values: Values, out: Any = None, workers: int = 1) -> Any:
-        """Convert from Python, under the same rules as `function`."""
+        """Convert from Python, under the same rules as `function`.
+
+        Args:
+            *values: A number or an array for each name in `inputs`.
+            out: A float64 array to fill for each name in `outputs`. They may be the inputs.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            What `function` returns, with the same warnings.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> gc.Operation(gc.geodetic_to_ecef)(0, 90, 100)
+            (0.0, 6378237.0, 0.0)
+        """
         return self._conversion.run(values, out, workers)
 
     def _identity(self) -> tuple[Any, ...]:

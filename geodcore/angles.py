@@ -1,4 +1,10 @@
-"""Angles in every unit and notation: conversion, reading and printing."""
+"""Angles in every unit and notation: conversion, reading and printing.
+
+Examples:
+    >>> import geodcore as gc
+    >>> print(gc.angles.format(gc.angles.parse("46 57 08.66 N"), decimals=2))
+    46°57'08.66"
+"""
 
 from ._core.frozen import publish as _publish
 from ._operations.angles.functions import convert, from_packed, to_packed

@@ -5,7 +5,18 @@ from typing import Any
 
 
 class UnsupportedError(ValueError):
-    """A step or a parameter that geodcore does not model. PROJ may well know it."""
+    """A step or a parameter that geodcore does not model. PROJ may well know it.
+
+    This is a kind of ValueError. Catch it to fall back on another library.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> try:
+        ...     pipeline = gc.Pipeline("+proj=healpix")
+        ... except gc.UnsupportedError:
+        ...     print("one for PROJ")
+        one for PROJ
+    """
 
 
 def optional(module: str, extra: str, purpose: str) -> Any:

@@ -33,10 +33,18 @@ def _choose_level() -> str:
 
 
 def simd_level() -> str:
-    """The instruction set in use: "avx512", "avx2" or "baseline".
+    """Name the instruction set that the kernels use.
 
-    It is the widest that the machine supports, unless the environment variable GEODCORE_SIMD
-    names a narrower one before the import.
+    It is the widest that the machine supports, unless the environment variable GEODCORE_SIMD names
+    a narrower one before the import.
+
+    Returns:
+        "avx512", "avx2" or "baseline".
+
+    Examples:
+        >>> import geodcore as gc
+        >>> gc.simd_level() in ("avx512", "avx2", "baseline")
+        True
     """
     return kernels.__name__.rpartition(".")[2]
 

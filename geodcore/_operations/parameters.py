@@ -45,8 +45,8 @@ class Parameters:
     """A parameter that is absent gives the default. Without a default, it is required.
 
     `values` has "" for a key that stands alone. Whoever builds the step reads or ignores each key,
-    and the compiler refuses what is left in `unread()`. `proj_version` is that of the PROJ which
-    wrote the string. If it is None and would matter, the step says so in `doubts`.
+    which puts it in `read`. `Recipe` then refuses any key that is not there. `proj_version` is that
+    of the PROJ which wrote the string. If it is None and would matter, the step adds to `doubts`.
     """
 
     def __init__(
@@ -73,9 +73,6 @@ class Parameters:
     def ignore(self, *keys: str) -> None:
         """Accept keys that have no effect on this step in PROJ either."""
         self.read.update(keys)
-
-    def unread(self) -> list[str]:
-        return [key for key in self._values if key not in self.read]
 
     def text(self, key: str, default: str | None = None) -> str:
         self.read.add(key)

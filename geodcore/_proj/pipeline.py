@@ -19,18 +19,34 @@ from .recipe import Recipe
 class Pipeline(Frozen):
     """Runs a PROJ string, of one step or a whole pipeline, in one pass and without PROJ.
 
-    The string means what it means in PROJ, with its own axis order and units: longitude comes
-    first unless it swaps the axes. An end that PROJ has in radians takes and gives degrees, as in
-    pyproj. A step or a parameter that geodcore does not model raises UnsupportedError. `grids`
-    are folders in which to look first for the grids that the string names.
+    The string means what it means in PROJ, with its own axis order and units. So longitude comes
+    first, unless the string swaps the axes. An end that PROJ has in radians takes and gives
+    degrees, as in pyproj.
 
-    `proj_version`, such as (9, 8), is that of the PROJ which wrote the string. It matters to
-    +proj=eqc on an ellipsoid, which PROJ 9.8 changed. Without it, that step has its older meaning,
-    and a warning says so.
+    Args:
+        text: The PROJ string.
+        grids: Folders in which to look first for the grids that the string names.
+        proj_version: The version of the PROJ that wrote the string, such as (9, 8). It matters to
+            +proj=eqc on an ellipsoid, which PROJ 9.8 changed.
 
-    >>> utm = Pipeline("+proj=utm +zone=32 +ellps=GRS80")
-    >>> [round(v, 2) for v in utm.forward(12, 55)]
-    [691875.63, 6098907.83, 0.0]
+    Attributes:
+        grids: The folders, as absolute paths.
+        proj_version: The major and the minor number, or None.
+
+    Raises:
+        ValueError: The string is malformed, or a parameter is missing or impossible.
+        FileNotFoundError: A grid is missing. The message says how to get it.
+        UnsupportedError: The string has a step or a parameter that geodcore does not model.
+
+    Warns:
+        AccuracyWarning: `proj_version` matters to a step and was not given, so the step has its
+            older meaning.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> utm = gc.Pipeline("+proj=utm +zone=32 +ellps=GRS80")
+        >>> [round(v, 2) for v in utm.forward(12, 55)]
+        [691875.63, 6098907.83, 0.0]
     """
 
     grids: tuple[str, ...]
@@ -65,7 +81,30 @@ class Pipeline(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """Run the steps. One that depends on time needs `epoch`, each point's decimal year."""
+        """Run the steps, from the first to the last.
+
+        Args:
+            a, b, c: The three coordinates in the string's own order and units, as numbers or arrays
+                that broadcast.
+            epoch: The decimal year or the date of each point. A step that depends on time needs it.
+            out: Three float64 arrays to fill. They may be the inputs.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            The three coordinates that the last step gives.
+
+        Raises:
+            ValueError: A step depends on time, and there is no `epoch`.
+
+        Warns:
+            DomainWarning: Some points could not be converted, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> to_ecef = gc.Pipeline("+proj=cart +ellps=WGS84")
+            >>> [round(v, 2) for v in to_ecef.forward(8, 47, 500)]  # longitude first
+            [4315616.67, 606520.37, 4642130.47]
+        """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
 
@@ -80,13 +119,39 @@ class Pipeline(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """Run the inverse of each step, from the last to the first."""
+        """Run the inverse of each step, from the last to the first.
+
+        Args:
+            a, b, c, epoch, out, workers: As in `forward`, but the coordinates are those that
+                `forward` gives.
+
+        Returns:
+            The three coordinates that the first step takes.
+
+        Raises:
+            ValueError: A step has no inverse, or it depends on time and there is no `epoch`.
+
+        Warns:
+            DomainWarning: Some points could not be converted, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> utm = gc.Pipeline("+proj=utm +zone=32 +ellps=GRS80")
+            >>> [round(v, 6) for v in utm.inverse(691875.63, 6098907.83)]
+            [12.0, 55.0, 0.0]
+        """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._inverse.get(len(values)).run(values, out, workers)
 
     @property
     def definition(self) -> str:
-        """The PROJ string, as it was given."""
+        """The PROJ string, as it was given.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> gc.Pipeline("+proj=utm +zone=32").definition
+            '+proj=utm +zone=32'
+        """
         return str(self._arguments["text"])
 
     @cached_property

@@ -8,12 +8,29 @@ from .._operations.shifts.helmert import Helmert
 
 
 class Datum(Frozen):
-    """A geodetic datum of your own.
+    """A geodetic datum of your own, for use in a CoordinateSystem.
 
-    `to_wgs84` is a Helmert or a GridShift from this datum to WGS 84, and `accuracy` is how good
-    it is, in metres. Without one, a Transformer to another datum needs its own `shift`.
+    Args:
+        name: The name that messages and descriptions use.
+        ellipsoid: An Ellipsoid, or the name of one.
+        to_wgs84: A Helmert or a GridShift from this datum to WGS 84. Without one, a Transformer to
+            another datum needs its own `shift`.
+        accuracy: How good `to_wgs84` is, in metres.
 
-    >>> tokyo = Datum("Tokyo", "Bessel", to_wgs84=Helmert((-146.414, 507.337, 680.507)))
+    Attributes:
+        name, to_wgs84, accuracy: As they were given.
+        ellipsoid: The Ellipsoid, also if it was given by name.
+
+    Raises:
+        ValueError: The ellipsoid is unknown, or the accuracy is negative.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> shift = gc.Helmert((-146.414, 507.337, 680.507))
+        >>> tokyo = gc.Datum("Tokyo", "Bessel", to_wgs84=shift, accuracy=9)
+        >>> to_wgs84 = gc.Transformer(gc.CoordinateSystem("Tokyo", tokyo), "WGS84")
+        >>> [round(v, 5) for v in to_wgs84.forward(35.7, 139.7)[:2]]
+        [35.70323, 139.69677]
     """
 
     name: str

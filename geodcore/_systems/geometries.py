@@ -17,11 +17,31 @@ from .system import CoordinateSystem
 
 
 def to_crs(data: Any, target: Any, *, source: Any = None, workers: int = 1) -> Any:
-    """What GeoPandas' `to_crs` gives, faster: a copy of `data` in the system `target`.
+    """Convert geometries to another system. It gives what GeoPandas' `to_crs` gives, faster.
 
-    `data` is a GeoDataFrame or GeoSeries, or else a Shapely geometry or an array or list of them,
-    which needs `source`. GeoPandas' conventions hold: x is the longitude or the easting, PROJ
-    chooses the operation, and a point that fails is infinite. Z is converted where there is one.
+    GeoPandas' conventions hold: x is the longitude or the easting, PROJ chooses the operation, and
+    a point that fails is infinite. Z is converted where there is one. It needs the extra
+    `geopandas`.
+
+    Args:
+        data: A GeoDataFrame or a GeoSeries, a Shapely geometry, or an array or a list of those.
+        target: Anything that pyproj.CRS takes, a name from the catalogue, or a CoordinateSystem.
+        source: The system that `data` is in, in the same forms. Shapely geometries need it.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        A copy of `data` in the system `target`. A list gives an array.
+
+    Raises:
+        ValueError: The data's system is not known, or `source` contradicts it.
+        TypeError: `data` holds something other than geometries.
+
+    Examples:
+        >>> import shapely
+        >>> import geodcore as gc
+        >>> point = gc.to_crs(shapely.Point(8, 47), "EPSG:32632", source="EPSG:4326")
+        >>> round(point.x, 2), round(point.y, 2)
+        (423974.69, 5205649.35)
     """
     optional("shapely", "geopandas", "to_crs")
     if target is None:

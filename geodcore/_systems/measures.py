@@ -23,35 +23,65 @@ _AREA_PER_VERTEX = 2.5e-15  # the bound on the error, in radii squared: 0.1 m² 
 
 
 def length(geometries: Any, *, source: Any = None) -> Any:
-    """The length in metres of each geometry, whose edges are taken to be geodesics.
+    """The length of each geometry, whose edges are taken to be geodesics.
 
-    `geometries` is a GeoDataFrame or GeoSeries, which gives a Series with its index. Or it is a
-    Shapely geometry, or an array or list of them, which needs `source` to name its system and
-    gives a float or an array. x is the longitude or the easting, and heights play no part. The
-    lengths lie on the ellipsoid of that system.
+    The lengths lie on the ellipsoid of the geometries' system. x is the longitude or the easting,
+    and heights play no part. It needs the extra `geopandas`.
 
-    A polygon's length includes its holes. A point or an empty geometry gives 0, and a missing one
-    NaN. A vertex that is no place on the ellipsoid gives NaN, and a `DomainWarning`.
+    Args:
+        geometries: A GeoDataFrame or a GeoSeries, a Shapely geometry, or an array or a list of
+            those.
+        source: The system that they are in, as `to_crs` takes it. Shapely geometries need it.
 
-    >>> import shapely
-    >>> round(length(shapely.LineString([(0, 0), (0, 45), (0, 90)]), source=4326), 3)
-    10001965.729
+    Returns:
+        Lengths in metres. GeoPandas' objects give a Series with their index, one geometry gives a
+        float, and an array or a list gives an array. A polygon's length includes its holes. A point
+        or an empty geometry gives 0, and a missing one gives NaN.
+
+    Raises:
+        ValueError: The system is not known or has no ellipsoid, or `source` contradicts the data.
+
+    Warns:
+        DomainWarning: Some geometries have a vertex that is no place on the ellipsoid, and give
+            NaN.
+
+    Examples:
+        >>> import shapely
+        >>> import geodcore as gc
+        >>> meridian = shapely.LineString([(0, 0), (0, 45), (0, 90)])
+        >>> round(gc.geodesic.length(meridian, source=4326), 3)
+        10001965.729
     """
     return _measured(_lengths, "length", geometries, source)
 
 
 def area(geometries: Any, *, source: Any = None) -> Any:
-    """The area in m² of each geometry, whose edges are taken to be geodesics.
+    """The area of each geometry, whose edges are taken to be geodesics.
 
-    The arguments, the form of the result and the warning are those of `length`. Rings may run
-    either way, cross the antimeridian and surround a pole. Each encloses the smaller of its two
-    sides. Holes are taken off, and points and lines give 0. On the Earth the result is within
-    0.1 m² for each vertex. A polygon whose holes are larger than its shell gives NaN, with a
-    `DomainWarning`.
+    Rings may run either way, cross the antimeridian and surround a pole. Each encloses the smaller
+    of its two sides. On the Earth the result is within 0.1 m² for each vertex. It needs the extra
+    `geopandas`.
 
-    >>> import shapely
-    >>> round(area(shapely.box(2_600_000, 1_200_000, 2_600_100, 1_200_100), source="LV95"), 2)
-    10000.0
+    Args:
+        geometries, source: As in `length`.
+
+    Returns:
+        Areas in m², in the same form as the results of `length`. Holes are taken off. Points and
+        lines give 0.
+
+    Raises:
+        ValueError: The system is not known or has no ellipsoid, or `source` contradicts the data.
+
+    Warns:
+        DomainWarning: Some geometries give NaN, because a vertex is no place on the ellipsoid, or a
+            polygon's holes are larger than its shell.
+
+    Examples:
+        >>> import shapely
+        >>> import geodcore as gc
+        >>> hectare = shapely.box(2_600_000, 1_200_000, 2_600_100, 1_200_100)
+        >>> round(gc.geodesic.area(hectare, source="LV95"), 2)
+        10000.0
     """
     return _measured(_areas, "area", geometries, source)
 

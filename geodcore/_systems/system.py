@@ -14,17 +14,37 @@ from .entries import known_code
 
 
 class CoordinateSystem(Frozen):
-    """A geodetic, projected or geocentric (ECEF) coordinate system.
+    """A geodetic, projected or geocentric (ECEF) coordinate system, as an end of a Transformer.
 
-    `datum` is a Datum, or the name of one in the catalogue. With a `projection` the coordinates
-    are easting, northing and height; with `geocentric` they are x, y and z; otherwise latitude,
-    longitude and height, with angles in `unit`. `prime_meridian` is in degrees east of Greenwich,
-    and a projection's `lon0` counts from it. `area` is the area of use: (south, north, west,
-    east) in degrees from Greenwich.
+    Its coordinates are latitude, longitude and height, unless it has a `projection` or is
+    `geocentric`. Lengths are metres.
 
-    >>> from geodcore import TransverseMercator
-    >>> site = CoordinateSystem("Site grid", "ETRS89",
-    ...                         projection=TransverseMercator(lon0=8, ellipsoid="GRS 80"))
+    Args:
+        name: The name that messages and descriptions use.
+        datum: A Datum, or the name of one in the catalogue, such as "ETRS89".
+        projection: One of geodcore's projections, on the datum's ellipsoid. The coordinates are
+            then easting, northing and height.
+        geocentric: Whether the coordinates are x, y and z.
+        unit: The unit of latitude and longitude: "deg", "rad", "gon", "hour" or "arcsec".
+        prime_meridian: The meridian from which longitudes count, in degrees east of Greenwich. A
+            projection's `lon0` counts from it too.
+        area: The area of use, as (south, north, west, east) in degrees from Greenwich. A
+            Transformer gives an AreaWarning for points far outside it.
+
+    Attributes:
+        name, projection, geocentric, unit, prime_meridian, area: As they were given.
+        datum: The Datum, also if it was given by name.
+
+    Raises:
+        ValueError: The datum is unknown, the projection is on another ellipsoid, or a geocentric
+            system is given a projection or a prime meridian.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> projection = gc.TransverseMercator(lon0=8, ellipsoid="GRS 80")
+        >>> site = gc.CoordinateSystem("Site grid", "ETRS89", projection=projection)
+        >>> [round(v, 2) for v in gc.Transformer("ETRS89", site).forward(47, 8.1, 500)]
+        [7605.6, 5207251.86, 500.0]
     """
 
     name: str

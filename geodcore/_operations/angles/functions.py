@@ -16,10 +16,25 @@ from .notation import STYLES as STYLES
 def convert(
     value: Values, source: str, target: str, *, out: Any = None, workers: int = 1
 ) -> Values:
-    """Change the unit of an angle: "deg", "rad", "gon" (or "grad"), "hour" or "arcsec".
+    """Change the unit of an angle.
 
-    >>> convert(100, "gon", "deg")
-    90.0
+    Args:
+        value: The angle, as a number or an array.
+        source: Its unit: "deg", "rad", "gon" (or "grad"), "hour" or "arcsec".
+        target: The unit that you want, from the same list.
+        out: A float64 array to fill. It may be an input.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        The angle in the unit `target`.
+
+    Warns:
+        DomainWarning: Some angles are infinite, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> gc.angles.convert(100, "gon", "deg")
+        90.0
     """
     return _CONVERT.get(source, target).run((value,), out, workers)
 
@@ -27,13 +42,25 @@ def convert(
 def from_packed(
     value: Values, *, out: Any = None, workers: int = 1, style: str = "packed"
 ) -> Values:
-    """Degrees, minutes and seconds that are run together in one number, to degrees.
+    """Read degrees, minutes and seconds that are run together in one number.
 
-    `style` is "packed" (D.MMSS, as on a pocket calculator), "nmea" (DDMM.MM) or "ddmmss"
-    (DDMMSS.SS). Minutes or seconds of 60 or more give NaN and a DomainWarning.
+    Args:
+        value: The packed angle, as a number or an array.
+        out: A float64 array to fill. It may be an input.
+        workers: The number of threads, or -1 for one on each core.
+        style: The layout of the digits. It is "packed" (D.MMSS, as on a pocket calculator), "nmea"
+            (DDMM.MM) or "ddmmss" (DDMMSS.SS).
 
-    >>> from_packed(0.15), from_packed(3630.0, style="nmea")
-    (0.25, 36.5)
+    Returns:
+        The angle in degrees.
+
+    Warns:
+        DomainWarning: Some angles are infinite or have 60 or more minutes or seconds, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> gc.angles.from_packed(0.15), gc.angles.from_packed(3630.0, style="nmea")
+        (0.25, 36.5)
     """
     return _UNPACK.get(style).run((value,), out, workers)
 
@@ -41,10 +68,24 @@ def from_packed(
 def to_packed(
     degrees: Values, *, out: Any = None, workers: int = 1, style: str = "packed"
 ) -> Values:
-    """Degrees to one of the styles of `from_packed`.
+    """Run an angle's degrees, minutes and seconds together in one number.
 
-    >>> to_packed(-0.805), to_packed(-0.805, style="ddmmss")
-    (-0.4818, -4818.0)
+    Args:
+        degrees: The angle in degrees, as a number or an array.
+        out, workers, style: As in `from_packed`.
+
+    Returns:
+        The packed angle, in the layout `style`.
+
+    Warns:
+        DomainWarning: Some angles are infinite, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> round(gc.angles.to_packed(-0.805), 6)  # -0°48'18"
+        -0.4818
+        >>> round(gc.angles.to_packed(-0.805, style="ddmmss"), 2)
+        -4818.0
     """
     return _PACK.get(style).run((degrees,), out, workers)
 

@@ -32,19 +32,36 @@ _READABLE = (*STYLES, *PACKINGS, *UNITS)
 
 
 def parse(text: Values, style: str = "dms") -> Values:
-    """An angle as people type it, or a column of them, in degrees.
+    """Read an angle as people type it, or a column of them.
 
-    A comma may be the decimal mark. N, S, E or W may come first or last; S and W are negative.
-    `style` says what a number without marks is: degrees by default, "nmea" (DDMM.MM), "ddmmss",
-    "packed" (D.MMSS), or a unit. Minutes or seconds out of range, anything left over, and a sign
-    that contradicts the hemisphere raise ValueError. In a column they give NaN and a
-    DomainWarning, and a missing or blank text gives NaN. A last S that may be either south or
-    seconds, as in "46D23M1.1S", is taken for seconds, with an AccuracyWarning.
+    A comma may be the decimal mark. N, S, E or W may come first or last, and S and W make the angle
+    negative.
 
-    >>> parse("12d30'"), parse("W 7°26′22.5″"), parse("50 gr"), parse("0016.5S", "nmea")
-    (12.5, -7.439583333333333, 45.0, -0.275)
-    >>> parse(["40-45-00N", "1h30m", None]).tolist()
-    [40.75, 22.5, nan]
+    Args:
+        text: A string, or a list, an array or a column of strings.
+        style: What a number without marks means. By default it is degrees. The other choices are
+            "nmea" (DDMM.MM), "ddmmss" (DDMMSS.SS), "packed" (D.MMSS), and a unit such as "gon".
+
+    Returns:
+        The angle in degrees, or a column of them. In a column, a missing or blank text gives NaN.
+
+    Raises:
+        ValueError: A single text cannot be read. For example, its minutes or seconds are out of
+            range, something is left over, or its sign contradicts its hemisphere.
+
+    Warns:
+        DomainWarning: Some texts of a column cannot be read, and give NaN.
+        AccuracyWarning: A last S may be either south or seconds, as in "46D23M1.1S". It was taken
+            for seconds.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> gc.angles.parse("12d30'"), round(gc.angles.parse("W 7°26′22.5″"), 6)
+        (12.5, -7.439583)
+        >>> gc.angles.parse("50 gr"), gc.angles.parse("0016.5S", "nmea")
+        (45.0, -0.275)
+        >>> gc.angles.parse(["40-45-00N", "1h30m", None]).tolist()
+        [40.75, 22.5, nan]
     """
     style = checks.choice("style", style, _READABLE)
     if isinstance(text, str | bytes) or not hasattr(text, "__len__"):
@@ -55,15 +72,29 @@ def parse(text: Values, style: str = "dms") -> Values:
 
 
 def format(degrees: Values, style: str = "dms", decimals: int = 5) -> Values:
-    """An angle as text, with `decimals` places in its last field; or a column of them.
+    """Write an angle as text, or a column of them.
 
-    `style` is "dms" (degrees), "hms" (hours) or "gcc" (gon, centigon and their hundredths). In a
-    column, NaN gives "".
+    Args:
+        degrees: The angle in degrees, or a list, an array or a column of them.
+        style: "dms" for degrees, minutes and seconds, "hms" for hours, minutes and seconds, or
+            "gcc" for gons, centigons and their hundredths.
+        decimals: The number of decimal places in the last field, from 0 to 12.
 
-    >>> print(format(-0.7047222, decimals=0), format(19.597917, "gcc", 2))
-    -0°42'17" 21g77c54.63cc
-    >>> format([22.5, 180], "hms", 0).tolist()
-    ['1h30m00s', '12h00m00s']
+    Returns:
+        A string, or a column of strings. In a column, NaN gives "".
+
+    Raises:
+        ValueError: A single angle is NaN, or 1e18 degrees or more in size.
+
+    Warns:
+        DomainWarning: Some angles of a column are 1e18 degrees or more in size, and give "".
+
+    Examples:
+        >>> import geodcore as gc
+        >>> print(gc.angles.format(-0.7047222, decimals=0), gc.angles.format(19.597917, "gcc", 2))
+        -0°42'17" 21g77c54.63cc
+        >>> gc.angles.format([22.5, 180], "hms", 0).tolist()
+        ['1h30m00s', '12h00m00s']
     """
     style = checks.choice("style", style, STYLES)
     if isinstance(decimals, bool) or decimals not in range(13):

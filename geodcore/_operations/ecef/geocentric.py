@@ -75,12 +75,31 @@ def geodetic_to_ecef(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """Latitude, longitude and ellipsoidal height to x, y and z in metres (IGN ALG0009).
+    """Convert latitude, longitude and height to Earth-centred x, y and z (IGN ALG0009).
 
     The error is at most 5 nm, or 5 nm per equatorial radius of distance from the centre.
 
-    >>> geodetic_to_ecef(0, 90, 100)
-    (0.0, 6378237.0, 0.0)
+    Args:
+        lat, lon: Latitude and longitude, as numbers or arrays that broadcast.
+        h: The height above the ellipsoid, in metres.
+        ellipsoid: An Ellipsoid, or the name of one.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        x, y and z in metres. x points to longitude 0 on the equator, and z to the north pole.
+
+    Warns:
+        DomainWarning: Some points are infinite or have a latitude beyond ±90°, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 2) for v in gc.geodetic_to_ecef(47, 8, 500)]
+        [4315616.67, 606520.37, 4642130.47]
+        >>> x, y, z = gc.geodetic_to_ecef(0, [0, 90], 100)
+        >>> y.tolist()
+        [0.0, 6378237.0]
     """
     return _to_ecef.get(ellipsoid, unit).run((lat, lon, h), out, workers)
 
@@ -98,22 +117,45 @@ def ecef_to_geodetic(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """x, y and z in metres to latitude, longitude and ellipsoidal height.
+    """Convert Earth-centred x, y and z to latitude, longitude and height.
 
-    The nearest surface point wins, then the northern one; longitude on the axis is 0. With
-    s = max(1, distance from the centre / a), the methods are:
+    The result belongs to the nearest point of the ellipsoid's surface. If two are equally near, it
+    is the northern one. The longitude on the axis is 0.
 
-    - "auto": the fastest and the most exact. Within 5 nm·s everywhere.
-    - "iterative": IGN ALG0012, until the latitude changes by less than `tolerance` radians
-      (1e-11 unless given). Within 1 µm·s at that default.
-    - "quartic": Ben Hadj Salem's direct solution. Within 20 nm·s.
-    - "pavlov": Pavlov's equations (29), (27) and (22). Within 3.4e-11 in tan(latitude).
+    There are four methods. In their bounds, s is the distance from the centre in equatorial radii,
+    or 1 if that is more.
 
-    "iterative" and "quartic" give NaN and a DomainWarning within 86 km of the Earth's centre,
-    and "pavlov" more than 1,050 km below its surface.
+    - "auto" is the fastest and the most exact. It is within 5 nm·s everywhere.
+    - "iterative" is IGN ALG0012. With the default `tolerance`, it is within 1 µm·s.
+    - "quartic" is Ben Hadj Salem's direct solution. It is within 20 nm·s.
+    - "pavlov" is Pavlov's equations (29), (27) and (22). It is within 3.4e-11 in tan(latitude).
 
-    >>> ecef_to_geodetic(6378136, 0, 0)
-    (0.0, 0.0, -1.0)
+    Args:
+        x, y, z: ECEF coordinates in metres, as numbers or arrays that broadcast.
+        ellipsoid: An Ellipsoid, or the name of one.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        method: One of the four above.
+        tolerance: "iterative" stops when the latitude changes by less than this many radians. The
+            default is 1e-11.
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        Latitude, longitude, and the height above the ellipsoid in metres.
+
+    Raises:
+        ValueError: `tolerance` is given with a method other than "iterative".
+
+    Warns:
+        DomainWarning: Some points are infinite or too deep for the method, and give NaN.
+            "iterative" and "quartic" fail within 86 km of the Earth's centre, and "pavlov" fails
+            more than 1,050 km below its surface.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> lat, lon, h = gc.ecef_to_geodetic(4315616.673, 606520.369, 4642130.466)
+        >>> round(lat, 6), round(lon, 6), round(h, 2)
+        (47.0, 8.0, 500.0)
     """
     return _to_geodetic.get(ellipsoid, unit, method, tolerance).run((x, y, z), out, workers)
 
@@ -132,11 +174,33 @@ def pavlov_height(
 ) -> Values:
     """The ellipsoidal height of an ECEF point whose latitude is known, after Pavlov.
 
-    `formula` is "closed" (equation 7, exact), "series" (22, exact to rounding), "short" (23,
-    within 1.7e-11 of the height) or "nicolaev" (24, 0.8 m off at 1,000 km). The last three give
-    NaN and a DomainWarning more than 1,050 km below the Earth's surface.
+    There are four formulas:
 
-    >>> round(pavlov_height(9207117.057, 6905337.793, 8605913.173, 36.8698976, "Hayford"), 2)
-    8000000.0
+    - "closed" is Pavlov's equation (7), which is exact.
+    - "series" is equation (22), which is exact to rounding.
+    - "short" is equation (23), which is within 1.7e-11 of the height.
+    - "nicolaev" is equation (24), which is 0.8 m off at a height of 1,000 km.
+
+    Args:
+        x, y, z: ECEF coordinates in metres, as numbers or arrays that broadcast.
+        lat: The geodetic latitude of each point.
+        ellipsoid: An Ellipsoid, or the name of one.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        formula: One of the four above.
+        out: A float64 array to fill. It may be an input.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        The height above the ellipsoid, in metres.
+
+    Warns:
+        DomainWarning: Some points are infinite, have a latitude beyond ±90° or are too deep, and
+            give NaN. All formulas but "closed" fail more than 1,050 km below the Earth's surface.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> point = 9207117.057, 6905337.793, 8605913.173
+        >>> round(gc.pavlov_height(*point, 36.8698976, "Hayford"), 2)
+        8000000.0
     """
     return _height.get(ellipsoid, unit, formula).run((x, y, z, lat), out, workers)

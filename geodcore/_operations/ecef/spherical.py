@@ -19,10 +19,26 @@ def spherical_to_cartesian(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """Spherical latitude, longitude and radius to x, y and z (IGN ALG0015).
+    """Convert spherical latitude, longitude and radius to x, y and z (IGN ALG0015).
 
-    >>> spherical_to_cartesian(0, 90)
-    (0.0, 1.0, 0.0)
+    Args:
+        lat, lon: Latitude and longitude, as numbers or arrays that broadcast.
+        r: The distance from the centre.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        x, y and z, in the unit of `r`.
+
+    Warns:
+        DomainWarning: Some points are infinite, or have a latitude beyond ±90° or a negative
+            radius, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 6) for v in gc.spherical_to_cartesian(30, 60, 2)]
+        [0.866025, 1.5, 1.0]
     """
     return _TO_CARTESIAN.get(unit).run((lat, lon, r), out, workers)
 
@@ -30,12 +46,26 @@ def spherical_to_cartesian(
 def cartesian_to_spherical(
     x: Values, y: Values, z: Values, *, unit: str = "deg", out: Out = None, workers: int = 1
 ) -> Triple:
-    """x, y and z to spherical latitude, longitude and radius (IGN ALG0016).
+    """Convert x, y and z to spherical latitude, longitude and radius (IGN ALG0016).
 
-    Longitude on the axis is 0, and so is latitude at the origin.
+    The longitude on the axis is 0, and so is the latitude at the origin.
 
-    >>> cartesian_to_spherical(-2, 0, 0)
-    (0.0, 180.0, 2.0)
+    Args:
+        x, y, z: Cartesian coordinates, as numbers or arrays that broadcast.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        Latitude, longitude, and the distance from the centre in the unit of x, y and z.
+
+    Warns:
+        DomainWarning: Some points are infinite, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 6) for v in gc.cartesian_to_spherical(0, 1, 1)]
+        [45.0, 90.0, 1.414214]
     """
     return _TO_SPHERICAL.get(unit).run((x, y, z), out, workers)
 
@@ -51,13 +81,27 @@ def rotate_frame(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """A fixed point's coordinates after the frame turns about "x", "y" or "z" (IGN ALG0014).
+    """Find a fixed point's coordinates after the frame turns about an axis (IGN ALG0014).
 
-    A positive angle turns the frame anticlockwise, seen from the tip of the axis. To turn the
-    point instead, negate the angle.
+    Args:
+        x, y, z: Cartesian coordinates, as numbers or arrays that broadcast.
+        angle: How far the frame turns, anticlockwise as seen from the tip of the axis. To turn the
+            point instead, negate the angle.
+        axis: "x", "y" or "z".
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
 
-    >>> rotate_frame(1, 0, 0, 90, "z")
-    (0.0, -1.0, 0.0)
+    Returns:
+        x, y and z in the turned frame.
+
+    Warns:
+        DomainWarning: Some points are infinite, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 6) for v in gc.rotate_frame(1, 0, 5, 30, "z")]
+        [0.866025, -0.5, 5.0]
     """
     return _ROTATION.get(axis, unit).run((x, y, z, angle), out, workers)
 

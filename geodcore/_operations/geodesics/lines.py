@@ -75,14 +75,28 @@ def distance(
     out: Any = None,
     workers: int = 1,
 ) -> Values:
-    """The length in metres of the shortest line from (`lat1`, `lon1`) to (`lat2`, `lon2`).
+    """The length of the shortest line between two points on the ellipsoid.
 
-    Angles are in `unit`. `ellipsoid` is an `Ellipsoid` or the name of one, with a flattening of at
-    most 1/50. On the Earth the result is within 15 nm for every pair of points. A latitude beyond
-    ±90° gives NaN and a `DomainWarning`.
+    On the Earth the result is within 15 nm for every pair of points.
 
-    >>> round(distance(0, 0, 90, 0), 3)
-    10001965.729
+    Args:
+        lat1, lon1: The first point, as numbers or arrays that broadcast.
+        lat2, lon2: The second point, in the same way.
+        ellipsoid: An Ellipsoid, or the name of one. Its flattening must be at most 1/50.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: A float64 array to fill. It may be an input.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        The distance in metres.
+
+    Warns:
+        DomainWarning: Some points are infinite or have a latitude beyond ±90°, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> round(gc.geodesic.distance(0, 0, 90, 0), 3)  # from the equator to the pole
+        10001965.729
     """
     return DISTANCE.get(ellipsoid, unit).run((lat1, lon1, lat2, lon2), out, workers)
 
@@ -99,13 +113,30 @@ def inverse(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """The shortest line between two points: its length in metres, and its azimuth at each end.
+    """The shortest line between two points: its length, and its azimuth at each end.
 
-    The arguments, the accuracy and the warning are those of `distance`. Azimuths are in `unit`,
-    clockwise from north and within half a turn of it. The second is the heading on arrival.
+    It is as accurate as `distance`.
 
-    >>> [round(value, 3) for value in inverse(-30, 0, 29.9, 179.8)]
-    [19989832.828, 161.891, 18.091]
+    Args:
+        lat1, lon1: The start, as numbers or arrays that broadcast.
+        lat2, lon2: The end, in the same way.
+        ellipsoid: An Ellipsoid, or the name of one. Its flattening must be at most 1/50.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        The distance in metres, the azimuth at the start, and the azimuth at the end. Azimuths run
+        clockwise from north, and lie within half a turn of it. The second is the heading on
+        arrival.
+
+    Warns:
+        DomainWarning: Some points are infinite or have a latitude beyond ±90°, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 3) for v in gc.geodesic.inverse(-30, 0, 29.9, 179.8)]
+        [19989832.828, 161.891, 18.091]
     """
     return INVERSE.get(ellipsoid, unit).run((lat1, lon1, lat2, lon2), out, workers)
 
@@ -122,14 +153,29 @@ def direct(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """The latitude, longitude and heading after `distance` metres along a geodesic.
+    """Follow a geodesic from a point for a given distance, and find where it ends.
 
-    It leaves (`lat`, `lon`) at `azimuth`, clockwise from north. Angles are in `unit`. A negative
-    distance goes backwards. `ellipsoid` is an `Ellipsoid` or the name of one, with a flattening of
-    at most 1/50. On the Earth the end is within 15 nm for up to half a circuit. A latitude beyond
-    ±90°, or a distance of over a million radii, gives NaN and a `DomainWarning`.
+    On the Earth the end is within 15 nm for up to half a circuit.
 
-    >>> [round(value, 8) for value in direct(40, 0, 30, 10_000_000)]
-    [41.7933102, 137.84490004, 149.09016932]
+    Args:
+        lat, lon: The start, as numbers or arrays that broadcast.
+        azimuth: The heading at the start, clockwise from north.
+        distance: How far to go, in metres. A negative distance goes backwards.
+        ellipsoid: An Ellipsoid, or the name of one. Its flattening must be at most 1/50.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
+
+    Returns:
+        The latitude and the longitude of the end, and the heading on arrival.
+
+    Warns:
+        DomainWarning: Some points are infinite, or have a latitude beyond ±90° or a distance of
+            over a million radii, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 6) for v in gc.geodesic.direct(40, 0, 30, 10_000_000)]
+        [41.79331, 137.8449, 149.090169]
     """
     return DIRECT.get(ellipsoid, unit).run((lat, lon, azimuth, distance), out, workers)

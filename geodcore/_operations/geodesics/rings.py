@@ -28,19 +28,33 @@ class Rings(NamedTuple):
 def polygon(
     lat: Values, lon: Values, ellipsoid: Ellipsoid | str = WGS84, *, unit: str = "deg"
 ) -> tuple[float, float]:
-    """The signed area in m² and the perimeter in metres of one ring, whose edges are geodesics.
+    """The area and the perimeter of one ring, whose edges are geodesics.
 
-    `lat` and `lon` list its vertices, in `unit`. The first need not be repeated at the end. The
-    ring may cross the antimeridian and surround a pole. The area is that of the smaller of its two
-    sides, and is positive if the ring runs anticlockwise round it. On the Earth it is within
-    0.1 m² for each vertex. `ellipsoid` is as for `distance`.
+    The ring may cross the antimeridian and surround a pole. On the Earth the area is within 0.1 m²
+    for each vertex.
 
-    A missing vertex makes both results NaN. So does an infinite one, or a latitude beyond ±90°,
-    with a `DomainWarning`.
+    Args:
+        lat, lon: The vertices in order, as lists or arrays. The first need not be repeated at the
+            end.
+        ellipsoid: An Ellipsoid, or the name of one. Its flattening must be at most 1/50.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
 
-    >>> area, perimeter = polygon([0, 0, 90], [0, 90, 0])
-    >>> round(area / 1e6), round(perimeter)
-    (63758203, 30022686)
+    Returns:
+        The area in m² and the perimeter in metres. The area is that of the smaller of the ring's
+        two sides. It is positive if the ring runs anticlockwise round that side, and negative
+        otherwise. A missing vertex makes both results NaN.
+
+    Raises:
+        ValueError: `lat` and `lon` do not broadcast to an array of one axis.
+
+    Warns:
+        DomainWarning: A vertex is infinite or has a latitude beyond ±90°, so both results are NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> area, perimeter = gc.geodesic.polygon([0, 0, 90], [0, 90, 0])  # an eighth of the Earth
+        >>> round(area / 1e6), round(perimeter)
+        (63758203, 30022686)
     """
     angle_unit(unit)
     ellipsoid = as_ellipsoid(ellipsoid)

@@ -20,12 +20,24 @@ _LARGEST = 1000.0  # metres between a geoid and any ellipsoid in use
 class Geoid(Converting):
     """A geoid model, which links heights above the ellipsoid (h) and above sea level (H).
 
-    `model` is "EGM96", which comes with geodcore, or a GTX or Geodetic TIFF file: its path, or its
-    name in PROJ's folders. Positions and h are on the model's own datum, for EGM96 WGS 84. A point
-    outside the model gives NaN and a DomainWarning. A pickle holds only the name or absolute path.
+    Positions and h must be on the model's own datum. For EGM96, that is WGS 84. A pickle holds only
+    the model's name or absolute path.
 
-    >>> round(Geoid("EGM96").above_geoid(54.44, 9.88, 100), 3)
-    60.397
+    Args:
+        model: "EGM96", which comes with geodcore, or a GTX or Geodetic TIFF file. Give the file's
+            path, or its name in PROJ's folders. A TIFF file needs the extra `grids`.
+
+    Attributes:
+        model: "EGM96", or the file's absolute path.
+
+    Raises:
+        FileNotFoundError: There is no such model or file.
+        ValueError: The file is damaged, or holds something other than a geoid.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> round(gc.Geoid("EGM96").above_geoid(54.44, 9.88, 100), 3)
+        60.397
     """
 
     model: str
@@ -45,7 +57,25 @@ class Geoid(Converting):
     def undulation(
         self, lat: Values, lon: Values, *, unit: str = "deg", out: Any = None, workers: int = 1
     ) -> Values:
-        """The height of the geoid above the ellipsoid, N = h - H."""
+        """The height of the geoid above the ellipsoid.
+
+        Args:
+            lat, lon: Latitude and longitude, as numbers or arrays that broadcast.
+            unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+            out: A float64 array to fill. It may be an input.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            The undulation N = h - H, in metres.
+
+        Warns:
+            DomainWarning: Some points lie outside the model, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> round(gc.Geoid("EGM96").undulation(54.44, 9.88), 3)
+            39.603
+        """
         return self._conversions.get("undulation", unit).run((lat, lon), out, workers)
 
     def above_geoid(
@@ -58,7 +88,23 @@ class Geoid(Converting):
         out: Any = None,
         workers: int = 1,
     ) -> Values:
-        """The height H above the geoid, from the height above the ellipsoid that GNSS gives."""
+        """Convert a height above the ellipsoid, as GNSS gives it, to one above the geoid.
+
+        Args:
+            lat, lon, unit, out, workers: As in `undulation`.
+            h: The height above the ellipsoid, in metres.
+
+        Returns:
+            The height H above the geoid, in metres.
+
+        Warns:
+            DomainWarning: Some points lie outside the model, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> round(gc.Geoid("EGM96").above_geoid(54.44, 9.88, 100), 3)
+            60.397
+        """
         return self._conversions.get("above_geoid", unit).run((lat, lon, h), out, workers)
 
     def above_ellipsoid(
@@ -71,7 +117,23 @@ class Geoid(Converting):
         out: Any = None,
         workers: int = 1,
     ) -> Values:
-        """The height h above the ellipsoid, from the height above the geoid that maps give."""
+        """Convert a height above the geoid, as maps give it, to one above the ellipsoid.
+
+        Args:
+            lat, lon, unit, out, workers: As in `undulation`.
+            H: The height above the geoid, in metres.
+
+        Returns:
+            The height h above the ellipsoid, in metres.
+
+        Warns:
+            DomainWarning: Some points lie outside the model, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> round(gc.Geoid("EGM96").above_ellipsoid(54.44, 9.88, 60.397), 2)
+            100.0
+        """
         return self._conversions.get("above_ellipsoid", unit).run((lat, lon, H), out, workers)
 
     @property

@@ -28,14 +28,30 @@ _FLATTEST_CONE = 1e-4
 class LambertConic(ConformalProjection):
     """The Lambert conformal conic projection, with one standard parallel or two.
 
-    `lat1` and `lat2` are the standard parallels; without them, `lat0` is the only one. `scale`
-    is the scale along them. The point (`lat0`, `lon0`) has the coordinates (`false_easting`,
-    `false_northing`). All four angles are degrees.
+    Args:
+        lat0, lon0: The origin, in degrees.
+        lat1, lat2: The standard parallels, in degrees. Without `lat2`, `lat1` is the only one.
+            Without either, `lat0` is.
+        scale: The scale along the standard parallels.
+        false_easting, false_northing: The coordinates of the origin, in metres.
+        ellipsoid: An Ellipsoid, or the name of one. Its flattening must be at most 1/50.
 
-    >>> lambert93 = LambertConic(lat0=46.5, lon0=3, lat1=44, lat2=49, ellipsoid="GRS 80",
-    ...                          false_easting=700_000, false_northing=6_600_000)
-    >>> [round(v, 6) for v in lambert93.forward(46.5, 3)]
-    [700000.0, 6600000.0]
+    Attributes:
+        lat0, lon0, scale, false_easting, false_northing: As they were given.
+        lat1, lat2: The standard parallels. They are equal if there is only one.
+        ellipsoid: The Ellipsoid, also if it was given by name.
+
+    Raises:
+        ValueError: A value is out of range, a standard parallel is a pole, or the mean of the two
+            is the equator.
+        UnsupportedError: The ellipsoid is too flat, or the cone is very nearly a cylinder.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> lambert93 = gc.LambertConic(lat0=46.5, lon0=3, lat1=44, lat2=49, ellipsoid="GRS 80",
+        ...                             false_easting=700_000, false_northing=6_600_000)
+        >>> [round(v, 2) for v in lambert93.forward(48.85, 2.35)]
+        [652301.56, 6861302.73]
     """
 
     lat0: float

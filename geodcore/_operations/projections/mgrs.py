@@ -38,13 +38,25 @@ _NUDGE = 2e-8
 def to_mgrs(
     lat: Values, lon: Values, *, digits: int = 5, out: Any = None, workers: int = 1
 ) -> Values:
-    """Latitude and longitude on WGS 84, in degrees, to the square of MGRS that holds the point.
+    """Name the square of the Military Grid Reference System that holds a point.
 
-    `digits` of easting and of northing name a square of 1 m (5) up to 100 km (0). The result is
-    a string, or an array of strings. A point that is NaN, or fails, gives "".
+    Args:
+        lat, lon: A position on WGS 84 in degrees, as numbers or arrays that broadcast.
+        digits: The number of digits in the easting, and in the northing. 5 names a square of 1 m,
+            and 0 a square of 100 km.
+        out: A NumPy array of strings to fill.
+        workers: The number of threads, or -1 for one on each core.
 
-    >>> to_mgrs(48.8582, 2.2945), to_mgrs(90, 0, digits=2)
-    ('31UDQ4825111932', 'ZAH0000')
+    Returns:
+        A string, or an array of strings. A point that is NaN gives "".
+
+    Warns:
+        DomainWarning: Some points are infinite or have a latitude beyond ±90°, and give "".
+
+    Examples:
+        >>> import geodcore as gc
+        >>> gc.to_mgrs(48.8582, 2.2945), gc.to_mgrs(90, 0, digits=2)
+        ('31UDQ4825111932', 'ZAH0000')
     """
     if isinstance(digits, bool) or not isinstance(digits, Integral):
         raise TypeError(f"digits must be an integer, not {digits!r}")
@@ -55,13 +67,25 @@ def to_mgrs(
 
 
 def from_mgrs(text: Values, *, out: Out = None, workers: int = 1) -> Pair:
-    """References of MGRS to the latitude and longitude of each square's centre, on WGS 84.
+    """Find the centre of a square of the Military Grid Reference System.
 
-    Either case will do, with or without spaces between the parts. A missing or empty reference
-    gives NaN. So does a bad one, with a DomainWarning.
+    Args:
+        text: A reference, or a list, an array or a column of them. Capital and small letters will
+            do, with or without spaces between the parts.
+        out: Two float64 arrays to fill.
+        workers: The number of threads, or -1 for one on each core.
 
-    >>> [round(v, 4) for v in from_mgrs("31U DQ 48251 11932")]
-    [48.8582, 2.2945]
+    Returns:
+        Latitude and longitude on WGS 84, in degrees. A missing or empty reference gives NaN.
+
+    Warns:
+        DomainWarning: Some references are malformed, or name a square that is not in their zone or
+            band, and give NaN.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 4) for v in gc.from_mgrs("31U DQ 48251 11932")]
+        [48.8582, 2.2945]
     """
     lat, lon = _convert(_read_arrays, (_text_port("text"),), lat_lon("deg"), (text,), out, workers)
     return lat, lon

@@ -24,7 +24,28 @@ class Projection(Converting):
     def forward(
         self, lat: Values, lon: Values, *, unit: str = "deg", out: Out = None, workers: int = 1
     ) -> Pair:
-        """Latitude and longitude on this projection's ellipsoid to easting and northing."""
+        """Project latitude and longitude onto the map.
+
+        Args:
+            lat, lon: A position on this projection's ellipsoid, as numbers or arrays that
+                broadcast.
+            unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+            out: Two float64 arrays to fill. They may be the inputs.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            Easting and northing, in metres.
+
+        Warns:
+            DomainWarning: Some points are infinite, beyond a pole or outside the projection's
+                domain, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> utm32 = gc.TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
+            >>> [round(v, 2) for v in utm32.forward(47, 8)]
+            [423974.69, 5205649.35]
+        """
         return self._conversions.get("forward", unit).run((lat, lon), out, workers)
 
     def inverse(
@@ -36,7 +57,24 @@ class Projection(Converting):
         out: Out = None,
         workers: int = 1,
     ) -> Pair:
-        """Easting and northing to latitude and longitude on this projection's ellipsoid."""
+        """Convert a position on the map to latitude and longitude.
+
+        Args:
+            easting, northing: The position in metres, as numbers or arrays that broadcast.
+            unit, out, workers: As in `forward`.
+
+        Returns:
+            Latitude and longitude on this projection's ellipsoid.
+
+        Warns:
+            DomainWarning: Some points are infinite or off the map, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> utm32 = gc.TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
+            >>> [round(v, 6) for v in utm32.inverse(423974.69, 5205649.35)]
+            [47.0, 8.0]
+        """
         return self._conversions.get("inverse", unit).run((easting, northing), out, workers)
 
     # A projection counts longitude from `meridian`, in degrees east of Greenwich.
@@ -83,9 +121,24 @@ class ConformalProjection(Projection):
     def factors(
         self, lat: Values, lon: Values, *, unit: str = "deg", out: Out = None, workers: int = 1
     ) -> Pair:
-        """The meridian convergence and the point scale.
+        """How the projection turns and stretches the ellipsoid at a point.
 
-        The convergence is the bearing of grid north, clockwise from true north, in `unit`.
+        Args:
+            lat, lon, unit, out, workers: As in `forward`.
+
+        Returns:
+            The meridian convergence and the point scale. The convergence is the bearing of grid
+            north, clockwise from true north, in `unit`. The scale is a length on the map over the
+            same length on the ellipsoid.
+
+        Warns:
+            DomainWarning: As in `forward`.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> utm32 = gc.TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
+            >>> [round(v, 6) for v in utm32.factors(47, 8)]
+            [-0.731389, 0.999671]
         """
         return self._conversions.get("factors", unit).run((lat, lon), out, workers)
 

@@ -24,15 +24,23 @@ class SwissProjection(ConformalProjection):
     """The oblique Mercator projection of the Swiss national survey.
 
     Its latitudes and longitudes are on Bessel 1841 (CH1903 or CH1903+), NOT on WGS 84. GPS
-    coordinates given here land some 150 m off: for those, use Transformer("WGS84", "LV95").
+    coordinates given here land some 150 m off. For those, use `Transformer("WGS84", "LV95")`.
 
-    `frame` only sets the coordinates of Bern: "LV95" (2,600,000, 1,200,000), "LV03" (600,000,
-    200,000) or "civil" (0, 0). `method` is "exact", the rigorous double projection, or "dupraz",
-    three-term formulas that are up to 11 m off forward and 4.9″ back, and give NaN and a
-    DomainWarning well outside Switzerland. `factors` is rigorous with either.
+    Args:
+        frame: It only sets the coordinates of Bern. They are (2,600,000, 1,200,000) in "LV95",
+            (600,000, 200,000) in "LV03" and (0, 0) in "civil".
+        method: "exact" is the rigorous double projection. "dupraz" uses three-term formulas, which
+            are up to 11 m off in `forward` and 4.9″ off in `inverse`. Well outside Switzerland they
+            give NaN and a DomainWarning. `factors` is rigorous with either method.
 
-    >>> [round(v, 2) for v in SwissProjection("LV95").forward(47.05804350, 8.48641980)]
-    [2679520.05, 1212273.44]
+    Attributes:
+        frame, method: As they were given.
+        ellipsoid: Bessel 1841.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 2) for v in gc.SwissProjection("LV95").forward(47.05804350, 8.48641980)]
+        [2679520.05, 1212273.44]
     """
 
     frame: str

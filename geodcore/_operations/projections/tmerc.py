@@ -57,15 +57,29 @@ _ALGORITHMS = ("auto", "evenden_snyder", "poder_engsager")
 class TransverseMercator(ConformalProjection):
     """The transverse Mercator (Gauss-Krüger) projection, by Krüger's series to sixth order.
 
-    `lon0` is the central meridian and `scale` the scale along it. The point (`lat0`, `lon0`) has
-    the coordinates (`false_easting`, `false_northing`). These two angles are degrees.
+    On the Earth the error is under 10 nm within 3,900 km of the central meridian, and about 1 mm at
+    10,000 km. Points beyond that give NaN and a DomainWarning.
 
-    On the Earth the error is under 10 nm within 3,900 km of the central meridian, and about
-    1 mm at 10,000 km. Points beyond that give NaN and a DomainWarning.
+    Args:
+        lon0: The central meridian, in degrees.
+        lat0: The latitude of the origin on that meridian, in degrees.
+        scale: The scale along the central meridian.
+        false_easting, false_northing: The coordinates of the origin, in metres.
+        ellipsoid: An Ellipsoid, or the name of one. Its flattening must be at most 1/50.
 
-    >>> utm32 = TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
-    >>> [round(v, 3) for v in utm32.forward(48, 9)]
-    [500000.0, 5316300.224]
+    Attributes:
+        lon0, lat0, scale, false_easting, false_northing: As they were given.
+        ellipsoid: The Ellipsoid, also if it was given by name.
+
+    Raises:
+        ValueError: An angle is out of range, or the scale is not positive.
+        UnsupportedError: The ellipsoid is too flat.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> utm32 = gc.TransverseMercator(lon0=9, scale=0.9996, false_easting=500_000)
+        >>> [round(v, 2) for v in utm32.forward(48, 9)]
+        [500000.0, 5316300.22]
     """
 
     lat0: float

@@ -35,17 +35,34 @@ def to_utm(
     out: Out = None,
     workers: int = 1,
 ) -> Triple:
-    """Latitude and longitude on WGS 84 to UTM easting, northing and zone.
+    """Convert latitude and longitude on WGS 84 to UTM, each point in its own zone.
 
-    A zone is an integer from 1 to 60, negative in the south. Each point gets its own, with the
-    exceptions for Norway and Svalbard, unless `zone` gives one for all points or one for each.
+    A zone is an integer from 1 to 60, which is negative in the south. The exceptions for Norway and
+    Svalbard apply.
 
-    A point that is NaN, or fails, has zone 0. Points beyond 80° S and 84° N fail with a
-    DomainWarning, unless `zone` is given. The last array of `out` may hold integers or floats.
+    Args:
+        lat, lon: Latitude and longitude, as numbers or arrays that broadcast.
+        zone: The zone to use instead, either one for all points or one for each.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Three arrays to fill. The first two are float64, and the last holds integers or floats.
+        workers: The number of threads, or -1 for one on each core.
 
-    >>> easting, northing, zone = to_utm(-33.8568, 151.2153)
-    >>> round(easting, 2), round(northing, 2), zone
-    (334900.57, 6252288.75, -56)
+    Returns:
+        Easting and northing in metres, and the zone. A point that is NaN, or fails, has zone 0.
+
+    Raises:
+        ValueError: `zone` is a single number that is no zone.
+
+    Warns:
+        DomainWarning: Some points could not be converted, and give NaN. Unless `zone` is given,
+            that includes all points beyond 80° S and 84° N.
+        AreaWarning: Some points lie more than 20° from the central meridian of the given zone.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> easting, northing, zone = gc.to_utm(-33.8568, 151.2153)
+        >>> round(easting, 2), round(northing, 2), zone
+        (334900.57, 6252288.75, -56)
     """
     if isinstance(zone, Real) and abs(zone) not in range(1, 61):
         raise ValueError(f"zone must be {_ZONES}, not {zone!r}")
@@ -74,12 +91,30 @@ def from_utm(
     out: Out = None,
     workers: int = 1,
 ) -> Pair:
-    """UTM easting, northing and zone to latitude and longitude on WGS 84.
+    """Convert UTM easting, northing and zone to latitude and longitude on WGS 84.
 
-    A zone is 1 to 60, negative in the south. Any other gives NaN and a DomainWarning.
+    Args:
+        easting, northing: The position in metres, as numbers or arrays that broadcast.
+        zone: An integer from 1 to 60, which is negative in the south. Give one for all points or
+            one for each.
+        unit: The unit of every angle, in and out: "deg", "rad", "gon", "hour" or "arcsec".
+        out: Two float64 arrays to fill. They may be the inputs.
+        workers: The number of threads, or -1 for one on each core.
 
-    >>> from_utm(500_000, 0, [32, 33])
-    (array([0., 0.]), array([ 9., 15.]))
+    Returns:
+        Latitude and longitude.
+
+    Warns:
+        DomainWarning: Some points have no valid zone or are off the map, and give NaN.
+        AreaWarning: Some points lie more than 20° from the central meridian of their zone.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> [round(v, 4) for v in gc.from_utm(334900.57, 6252288.75, -56)]
+        [-33.8568, 151.2153]
+        >>> lat, lon = gc.from_utm(500_000, 0, [32, 33])
+        >>> lon.round(6).tolist()
+        [9.0, 15.0]
     """
     return conversions.get("from", unit).run((easting, northing, zone), out, workers)
 

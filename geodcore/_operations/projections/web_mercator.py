@@ -13,8 +13,14 @@ class WebMercator(Projection):
 
     It is not conformal, so it has no `factors`. A pole gives NaN and a DomainWarning.
 
-    >>> round(WebMercator().forward(0, 180)[0], 3)
-    20037508.343
+    Attributes:
+        ellipsoid: WGS 84.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> easting, northing = gc.WebMercator().forward(0, 180)
+        >>> round(easting, 3)
+        20037508.343
     """
 
     _sphere: Mercator

@@ -30,10 +30,23 @@ _MIRRORED = (
 class HelmertFit(Frozen):
     """What `fit_helmert` found.
 
-    - `helmert`: the transformation, in the "epsg" model, or the "exact" one for a large rotation.
-    - `residuals`: target minus transformed source, an (n, 3) array in metres.
-    - `rms`: the root mean square of all 3n residuals, unweighted, in metres.
-    - `standard_errors`: of the translations (m), rotations (″) and scale (ppm), seven in all.
+    Args:
+        helmert, residuals, standard_errors: The attributes of the same names.
+
+    Attributes:
+        helmert: The transformation. Its model is "epsg", or "exact" for a large rotation.
+        residuals: The target minus the transformed source, as an (n, 3) array in metres.
+        rms: The root mean square of all 3n residuals, unweighted, in metres.
+        standard_errors: An array of seven. They are those of the three translations in metres, the
+            three rotations in arcseconds, and the scale in parts per million.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> old = [(4.3e6, 0.5e6, 4.6e6), (4.2e6, 0.7e6, 4.7e6), (4.4e6, 0.6e6, 4.5e6)]
+        >>> new = [(x + 674, y + 15, z + 405) for x, y, z in old]
+        >>> fit = gc.fit_helmert(old, new, convention="position_vector")
+        >>> fit.helmert.model, fit.residuals.shape, round(fit.rms, 3)
+        ('epsg', (3, 3), 0.0)
     """
 
     helmert: Helmert
@@ -54,21 +67,35 @@ class HelmertFit(Frozen):
 def fit_helmert(
     source: Values, target: Values, *, convention: str, weights: Values = None
 ) -> HelmertFit:
-    """The seven parameters that best take `source` to `target`, by least squares.
+    """Find the seven parameters that best take `source` to `target`, by least squares.
 
-    Both are (n, 3) arrays of ECEF coordinates, row for row, of at least three points that are
-    not on one line. `weights` are relative inverse variances, one for each point or for each
-    coordinate. `convention` is "position_vector" or "coordinate_frame", as in `Helmert`.
+    A rotation of up to 1′, as between datums, is fitted in the linear model "epsg". One of over 5′,
+    as of a site grid, is fitted in the model "exact". In between, the model is "exact" if that
+    halves the residuals.
 
-    A rotation of up to 1′, as between datums, is fitted in the linear model "epsg". One of over
-    5′, as of a site grid, is fitted in the model "exact". In between, the model is "exact" if that
-    halves the residuals. An `AccuracyWarning` says if the target is the source's mirror image.
+    Args:
+        source, target: The same points in two systems, row for row. Both are (n, 3) arrays of ECEF
+            coordinates in metres.
+        convention: "position_vector" or "coordinate_frame", as in `Helmert`.
+        weights: Relative inverse variances, one for each point or one for each coordinate.
 
-    >>> old = [(4.3e6, 0.5e6, 4.6e6), (4.2e6, 0.7e6, 4.7e6), (4.4e6, 0.6e6, 4.5e6)]
-    >>> new = [(x + 674, y + 15, z + 405) for x, y, z in old]
-    >>> fit = fit_helmert(old, new, convention="position_vector")
-    >>> [round(t, 6) for t in fit.helmert.translation]
-    [674.0, 15.0, 405.0]
+    Returns:
+        A HelmertFit, with the transformation, its residuals and its standard errors.
+
+    Raises:
+        ValueError: There are fewer than three points, they lie on one line, a value is not finite,
+            or the two sets do not match.
+
+    Warns:
+        AccuracyWarning: The target is a mirror image of the source, as when two axes are swapped.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> old = [(4.3e6, 0.5e6, 4.6e6), (4.2e6, 0.7e6, 4.7e6), (4.4e6, 0.6e6, 4.5e6)]
+        >>> new = [(x + 674, y + 15, z + 405) for x, y, z in old]
+        >>> fit = gc.fit_helmert(old, new, convention="position_vector")
+        >>> [round(t, 3) for t in fit.helmert.translation]
+        [674.0, 15.0, 405.0]
     """
     convention = checks.choice("convention", convention, CONVENTIONS)
     if hasattr(getattr(source, "index", None), "equals") and not source.index.equals(

@@ -23,20 +23,38 @@ _ZERO = (0.0, 0.0, 0.0)
 class Helmert(Converting):
     """A similarity transformation of ECEF coordinates, with 3, 7 or 14 parameters.
 
-    `translation` is in metres, `rotation` in `rotation_unit` (an angle unit, or "mas") and
-    `scale` in parts per million. The rates are per year from `reference_epoch`, a decimal year.
-    With a `pivot`, rotation and scale act about that point (Molodensky-Badekas).
-
-    Any rotation needs a `convention`: "position_vector" (IERS, IGN) or "coordinate_frame", whose
-    signs are opposite. With T, D and R for translation, scale and rotation, `model` is:
+    It takes a point U to V. With T, D and R for translation, scale and rotation, the models are:
 
     - "epsg": V = T + (1 + D)(U + R×U)
     - "iers": V = T + (1 + D) U + R×U (IGN ALG0013)
     - "exact": V = T + (1 + D) M U, with the full rotation matrix M, as PROJ's +exact
 
-    >>> ntf_to_wgs84 = Helmert((-168, -60, 320))
-    >>> ntf_to_wgs84.forward(4201000, 169000, 4780000)
-    (4200832.0, 168940.0, 4780320.0)
+    Args:
+        translation: The shifts along x, y and z, in metres.
+        rotation: The angles about x, y and z, in `rotation_unit`.
+        scale: The change of scale, in parts per million.
+        convention: "position_vector" (IERS, IGN) or "coordinate_frame". Their rotations have
+            opposite signs, so any rotation needs one of them.
+        model: One of the three above.
+        rotation_unit: "arcsec", "mas" for its thousandth, or any other unit of angle.
+        pivot: The ECEF point about which rotation and scale act (Molodensky-Badekas), in metres. By
+            default it is the Earth's centre.
+        translation_rate, rotation_rate, scale_rate: How much each of the three changes in a year.
+        reference_epoch: The decimal year from which the rates count.
+
+    Attributes:
+        translation, rotation, pivot, translation_rate, rotation_rate: Tuples of three floats, in
+            the units above. `pivot` is None unless it was given.
+        scale, scale_rate, convention, model, rotation_unit, reference_epoch: As they were given.
+
+    Raises:
+        ValueError: A rotation has no `convention`, or a rate has no `reference_epoch`.
+
+    Examples:
+        >>> import geodcore as gc
+        >>> ntf_to_wgs84 = gc.Helmert((-168, -60, 320))
+        >>> ntf_to_wgs84.forward(4201000, 169000, 4780000)
+        (4200832.0, 168940.0, 4780320.0)
     """
 
     translation: tuple[float, ...]
@@ -114,7 +132,29 @@ class Helmert(Converting):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """Transform points. With rates, `epoch` is needed: the decimal year of each point."""
+        """Transform points.
+
+        Args:
+            x, y, z: ECEF coordinates in metres, as numbers or arrays that broadcast.
+            epoch: The decimal year or the date of each point. It is needed if there are rates.
+            out: Three float64 arrays to fill. They may be the inputs.
+            workers: The number of threads, or -1 for one on each core.
+
+        Returns:
+            The transformed x, y and z, in metres.
+
+        Raises:
+            ValueError: There are rates, and no `epoch`.
+
+        Warns:
+            DomainWarning: Some points are infinite, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> wgs72 = gc.Helmert((0, 0, 4.5), (0, 0, 0.554), 0.219, convention="position_vector")
+            >>> [round(v, 2) for v in wgs72.forward(3657660.66, 255768.55, 5201382.11)]
+            [3657660.77, 255778.43, 5201387.75]
+        """
         values = (x, y, z) if epoch is None else (x, y, z, epoch)
         return self._conversions.get("forward", len(values)).run(values, out, workers)
 
@@ -129,10 +169,21 @@ class Helmert(Converting):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """Undo `forward`, to 5 nm (IGN ALG0063).
+        """Undo `forward`, to 5 nm (IGN ALG0063). Its errors and warnings are those of `forward`.
 
-        `method="first_order"` negates the parameters instead (ALG0013 bis). It is there to
-        reproduce other programs: with a rotation of 1″ it is 0.2 mm off.
+        Args:
+            x, y, z, epoch, out, workers: As in `forward`.
+            method: "exact", or "first_order", which negates the parameters instead (ALG0013 bis).
+                That is there to reproduce other programs. With a rotation of 1″ it is 0.2 mm off.
+
+        Returns:
+            The x, y and z that `forward` takes to the given point, in metres.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> wgs72 = gc.Helmert((0, 0, 4.5), (0, 0, 0.554), 0.219, convention="position_vector")
+            >>> [round(v, 2) for v in wgs72.inverse(3657660.774, 255778.430, 5201387.749)]
+            [3657660.66, 255768.55, 5201382.11]
         """
         values = (x, y, z) if epoch is None else (x, y, z, epoch)
         direction = checks.choice("method", method, _INVERSES)
