@@ -4,7 +4,7 @@ PYTHON ?= python3
 SOURCES := pyproject.toml setup.py $(wildcard src/*/* geodcore/include/* geodcore/_native/*.pxd)
 LEVELS = from geodcore._native import available_levels as a; print(*a()[:-1])
 
-.PHONY: demo test sweep promises bench wheel clean
+.PHONY: demo test sweep promises clients bench docs wheel clean
 .PRECIOUS: .venv-%/tools .venv-%/geodcore
 
 demo: .venv-demo/geodcore
@@ -28,14 +28,20 @@ sweep: .venv-test/geodcore
 promises: .venv-test/geodcore
 	.venv-test/bin/python tools/promises.py -n auto
 
+clients: .venv-clients/geodcore
+	.venv-clients/bin/python tools/clients $(ONLY)
+
 bench: .venv-bench/geodcore
 	.venv-bench/bin/python -m benchmarks $(ONLY)
+
+docs: .venv-docs/tools
+	PATH="$(CURDIR)/.venv-docs/bin:$$PATH" python tools/build_docs.py
 
 wheel: .venv-wheel/tools
 	PATH="$(CURDIR)/.venv-wheel/bin:$$PATH" python tools/build_wheel.py
 
 clean:
-	rm -rf .venv-* build dist *.egg-info geodcore/_native/*.so
+	rm -rf .venv-* .cache build dist *.egg-info geodcore/_native/*.so
 
 .venv-%/tools: pyproject.toml
 	$(PYTHON) -m venv .venv-$*

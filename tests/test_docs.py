@@ -16,9 +16,10 @@ import geodcore as gc
 
 pytestmark = pytest.mark.any_level
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
 NEEDS = {"input.md": "pandas", "embedding.md": "numba", "pyproj.md": "geopandas"}
 NEEDS |= dict.fromkeys(("README.md", "transformer.md", "routes.md", "heights.md"), "pyproj")
+LOOSELY = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
 EXAMPLES = {name: doc for name, item in members().items() if ">>>" in (doc := getdoc(item) or "")}
 
 
@@ -27,20 +28,28 @@ def blocks(page, language):
 
 
 def links(page):
-    return re.findall(r"\]\((?!https?:)([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    return re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8").lower(), re.M)
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
 
 
 def each_page(having):
-    return pytest.mark.parametrize("page", list(filter(having, PAGES)), ids=lambda page: page.name)
+    pages = list(filter(having, PAGES))
+    names = [page.relative_to(ROOT).as_posix().removeprefix("docs/") for page in pages]
+    return pytest.mark.parametrize("page", pages, ids=names)
 
 
 def failures(text, names):
     test = doctest.DocTestParser().get_doctest(text, dict(names), "example", None, 0)
-    return doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test).failed
+    return doctest.DocTestRunner(optionflags=LOOSELY).run(test).failed
 
 
 @each_page(lambda page: blocks(page, "pycon"))
-def test_python_examples(page, request):
+def test_python_examples(page, request, monkeypatch):
+    monkeypatch.chdir(ROOT)
     text = "\n".join(blocks(page, "pycon"))
     pytest.importorskip(NEEDS.get(page.name, "numpy"))
     if "/usr/share/proj" in text:
@@ -54,17 +63,16 @@ def test_console_examples(page):
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         line, _, expected = example.partition("\n")
         command = [sys.executable, "-P", "-m", *shlex.split(line)]
-        assert subprocess.check_output(command, cwd=ROOT, encoding="utf-8") == expected
+        printed = subprocess.check_output(command, cwd=ROOT, encoding="utf-8")
+        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), printed
 
 
 @each_page(links)
 def test_links(page):
     for path, anchor in links(page):
-        target = page.parent / path
-        assert target.exists()
-        if anchor:
-            heading = f"# {anchor.replace('-', ' ')}\n"
-            assert heading in target.read_text(encoding="utf-8").lower()
+        target = page.parent / path if path else page
+        assert target.is_file()
+        assert not anchor or anchor in anchors(target)
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
