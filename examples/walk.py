@@ -1,6 +1,6 @@
 """Draw the tutorial's picture: walk.csv on the Swiss grid, and its heights. Needs Matplotlib.
 
-    python examples/walk.py docs/figures/walk.png
+python examples/walk.py docs/figures/walk.png
 """
 
 import sys
