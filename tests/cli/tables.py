@@ -145,6 +145,7 @@ RIGHT = {
     "46.95,7.43,(3.5,4.5)": PLAIN,
     "Lat: 1.5, Lon: 2.5 / lon,lat / 7.43,46.95": PLAIN,
     "lat,lon,lat2,lon2,hem2 / 46.95,7.43,1,2,SW": PLAIN,
+    "lat,lon,day,hour,min,sec / 48,2,1,2,3,4": (48, 2),
     "lat,lon,dir,unit,h / 46.95,7.43,N,m,550": (*PLAIN, 550),
     # Headings
     "#Label,X/Longitude,Y/Latitude,Z/Altitude / a.JPG,7.43,46.95,550": (*PLAIN, 550),
@@ -178,7 +179,7 @@ RIGHT = {
     "lat,lon,h_msl,h_ell / 46.95,7.43,500,550": (*PLAIN, 550),
 }
 
-# By their system. The references are the Ordnance Surveys' notation for these very numbers.
+# By their system. Square TQ starts at 500 km east and 100 km north, and O at 300 km and 200 km.
 LONDON, DUBLIN = (530080, 180950), (315732, 234668)
 PROJECTED = {
     ("site,gridref / A,TQ 30080 80950", 27700): LONDON,
@@ -192,6 +193,9 @@ PROJECTED = {
     ("square,E,N / TQ,530080,180950", 27700): LONDON,
     ("site,easting,northing,rain_units / A,530080,180950,mm", 27700): LONDON,
     ("site,square,easting,northing / A,O,15732,34668", 29903): DUBLIN,
+    ("gridref / O 157 346", 29903): (315700, 234600),
+    ("ref,h / O 15732 34668,5", 29903): (*DUBLIN, 5),
+    ("site,ref / A,tq 30 80", 27700): (530000, 180000),
     ("site,ref / A,O 15732 34668", 29903): DUBLIN,
     ("site,class,easting,northing / A,O,15732,34668", 29903): (15732, 34668),
     ("id,easting,northing,speed_zone / A,480529,5400804,30", 25832): (480529, 5400804),

@@ -211,6 +211,12 @@ def test_a_letter_that_turns_up_late_is_not_passed_over(read):
     assert "1 row converted with a warning\n  line 1102: column 1 'flag'" in outcome.err
 
 
+def test_a_doubt_is_settled_only_by_a_point_well_outside_the_area(read):
+    """Madrid is west of Greenwich. Barcelona is east, but is mapped in zone 30 too."""
+    assert "that is --columns lat,lon+dir" in read("lat,lon,dir / 40.4,3.7,W", target=25830).err
+    assert read("lat,lon,dir / 41.4,2.17,W", target=25830).status == 2
+
+
 def test_letters_under_unknown_headings_need_the_areas_of_use(read):
     """Santiago's place in zone 19S is by pyproj."""
     content = "lat,lon,foo,bar / 33.5,70.25,S,W"
@@ -244,7 +250,7 @@ def test_without_a_header_the_other_order_is_offered(read):
         ("square,E,N / TQ,300,800", 27700, "--columns E+square:x100,N+square:x100 or"),
         ("square,E,N / TQ,30000,80000 / TQ,530000,1", 27700, "'530000' is not within a square"),
         ("square,E,N / TQ,30000,80000 / TQ,1,2 / TQ,1,2 / QT,1,2", 27700, "'QT' is no square"),
-        ("blok,E,N / TQ,30000,80000", 27700, "If it names squares of 100 km, give"),
+        ("blok,E,N / TQ,30000,80000", 27700, "could be the square, but nothing says so"),
         ("E,N,units,rain / 530000,180000,mm,12", 27700, "'units' could be the unit"),
         ("E,N,H,unit / 2600000,1200000,30,ft", 2056, "--columns E,N,H+unit if"),
         ("E,N,H,unit / 2600,1200,30,km", 2056, "could be the unit of column 3 'H'"),

@@ -1,73 +1,81 @@
 """Proposes a spec for a table. This is a pure function of the survey.
 
 Each column besides the main ones gets one of three grades. It is evident, and joins the spec; or
-doubtful, and the user is asked; or no rule claims it, and it is unrelated. A rule passes over what
-the spec says already, so a proposed spec that is given as --columns is proposed again.
+doubtful, and the user is asked; or it is unrelated, as is any that no rule chooses. A rule passes
+over what the spec says already, so a proposed spec that is given as --columns is proposed again.
 """
 
-from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
-
-from .areas import admitted
-from .coordinate import Guard, Place
-from .findings import Doubtful, Evident, Finding, Objection, Remark
-from .reading import sample_values
-from .rules import (
-    guessing,
-    heights,
-    hemispheres,
-    minutes,
-    naming,
-    order,
-    squares,
-    systems,
-    units,
-    zones,
-)
-from .spec import Spec
+from .coordinate import Guard
+from .findings import Evident, Objection, Remark
+from .grades import HEIGHT, Rule, doubtful, evident, evident_by_area, evident_pair, unrelated
+from .rules import guessing, heights, minutes, naming, order, signs, squares, systems, units, zones
+from .spec import Role, Spec
 from .stated import read_spec
 from .survey import Survey
 
-RULES: tuple[Callable[[Survey, Spec], Finding], ...] = (
+SIDE: Role = "hemisphere"
+RULES: tuple[Rule, ...] = (
     # The main columns, unless --columns gives them
     naming.by_headings,
     guessing.by_values,
     order.in_one_cell,
     order.in_brackets,
-    # Parts that their headings or places show
+    # Minutes and seconds: lat_min; or lat,min,lon,min
     minutes.named,
     minutes.paired,
-    hemispheres.named,
-    hemispheres.paired,
-    hemispheres.touching,
-    units.named,
+    # Hemispheres: lat_hem; lat_dir; lat_s over letters; hemisphere; ns
+    evident(SIDE, lambda c: c.namesakes & c.surely(SIDE) & c.filled),
+    evident(SIDE, lambda c: c.namesakes & c.naming(SIDE) & (c.letters | c.signs)),
+    evident(SIDE, lambda c: c.namesakes & c.naming("sec") & c.letters),
+    evident(SIDE, lambda c: c.bare & c.surely(SIDE) & c.letters),
+    evident(SIDE, lambda c: c.for_axis & c.surely(SIDE) & c.filled & c.wordy),
+    # Pairs of them: lat_foo,lon_foo; lat,dir,lon,dir; dir,lat,dir,lon; lat,foo,lon,bar
+    evident_pair(SIDE, lambda c: c.namesakes & c.letters),
+    evident_pair(
+        SIDE, lambda c: c.following & c.letters & (c.directions | c.twins), completing=True
+    ),
+    evident_pair(SIDE, lambda c: c.directly_before & c.letters & c.directions),
+    evident_pair(SIDE, lambda c: c.directly_after & c.clear_letters & c.unsigned),
+    # Units: elev_unit; vertical_unit; format over DMS
+    units.from_the_options,
+    evident("unit", lambda c: c.own & (c.units | c.unknown_units)),
+    evident("unit", lambda c: c.units & (c.for_axis | (c.bare & c.notations))),
+    # Zones
     zones.numbers,
     zones.letters,
     # How the numbers are written
     units.labels,
     units.scaled,
     units.headed,
+    units.alike,
     units.by_digits,
-    squares.lettered,
-    squares.counted_in,
     heights.downwards,
+    # Grid squares
+    evident("square", lambda c: c.for_squares & c.squares),
+    squares.leading,
+    squares.counted_in,
     # Columns that may be parts
     minutes.possible,
-    hemispheres.possible,
-    hemispheres.flagged,
-    hemispheres.by_area,
-    units.possible_for_position,
-    units.possible_for_height,
+    doubtful(SIDE, lambda c: (c.namesakes | c.directions) & (c.letters - c.denied)),
+    doubtful(SIDE, lambda c: c.truths),
+    evident_by_area(SIDE, lambda c: c.clear_letters - c.denied),
+    doubtful("unit", lambda c: (c.bare & c.units) - c.for_values),
+    doubtful("unit", lambda c: (c.bare & c.units) - c.for_values, HEIGHT),
+    doubtful("square", lambda c: c.nameless & c.squares),
     # What the letters mean
-    hemispheres.letter_o,
-    hemispheres.headed,
-    hemispheres.where_empty,
+    signs.letter_o,
+    signs.headed,
+    signs.where_empty,
     zones.hemisphere,
     # Checks, which change no number
-    hemispheres.unread,
-    hemispheres.left_alone,
+    unrelated(SIDE, lambda c: c.clear_letters - c.denied - c.directions - c.namesakes),
+    unrelated("unit", lambda c: c.bare & c.units & c.for_values),
+    unrelated("unit", lambda c: c.bare & c.units & c.for_values, HEIGHT),
+    unrelated("square", lambda c: c.squares - c.nameless),
+    signs.unread,
+    squares.unread,
     units.unknown_words,
     units.looking_packed,
     zones.against_source,
@@ -79,7 +87,6 @@ RULES: tuple[Callable[[Survey, Spec], Finding], ...] = (
     heights.surface,
     heights.passed_over,
 )
-_ROLES = {"number": "a part", "hemisphere": "the hemisphere", "unit": "the unit"}
 
 
 class Proposal(NamedTuple):
@@ -94,10 +101,7 @@ def detect(survey: Survey) -> Proposal:
     spec = read_spec(survey, stated) if stated else Spec()
     remarks, guards = [], []
     for rule in RULES:
-        finding = rule(survey, spec)
-        if isinstance(finding, Doubtful):
-            finding = _weighed(survey, spec, finding)
-        match finding:
+        match finding := rule(survey, spec):
             case Evident():
                 spec = finding.spec
                 if finding.warning:
@@ -111,29 +115,3 @@ def detect(survey: Survey) -> Proposal:
             case Guard():
                 guards.append(finding)
     return Proposal(spec, remarks, guards)
-
-
-def _weighed(survey: Survey, spec: Spec, doubt: Doubtful) -> Finding:
-    """Nobody is asked where the answer changes nothing, or where the areas of use give it."""
-    joined = spec.joining(doubt.role, doubt.parts)
-    axis, (column, *_) = min(doubt.parts.items())
-    role = _ROLES.get(doubt.role, f"the {doubt.role}")
-    objection = Objection(
-        f"{survey.label(column)} could be {role} of {survey.label(spec[axis].column)}",
-        f"{survey.option(joined)} if it is, or {survey.option(spec.saying('only', *doubt.parts))}",
-    )
-    without, with_it = (np.array(sample_values(survey, s)) for s in (spec, joined))
-    moved = (without != with_it) & ~np.isnan(with_it)
-    columns = sorted({j for found in doubt.parts.values() for j in found})
-    altering = doubt.alters and any(doubt.alters(c) for j in columns for c in set(survey.cells(j)))
-    if moved.any() or (altering and np.isnan(with_it[list(doubt.parts)]).all(axis=1).any()):
-        winner = admitted(survey, spec, joined)
-        return objection if winner is None else Evident(winner)
-    if altering or not (doubt.alters and survey.sample.has_more):
-        return None
-
-    def late(texts: str) -> str:
-        alters = doubt.alters and any(map(doubt.alters, [texts, *texts.split()]))
-        return "{}: give {}".format(*objection) if alters else ""
-
-    return Guard(tuple(map(Place, columns)), late, fails=not survey.options.columns)

@@ -1,10 +1,9 @@
 """What a rule can find. With nothing to say it returns None, and to stop it raises a question."""
 
-from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from .coordinate import Guard
-from .spec import Parts, Role, Spec
+from .spec import Spec
 
 
 class Evident(NamedTuple):
@@ -12,14 +11,6 @@ class Evident(NamedTuple):
 
     spec: Spec
     warning: str = ""
-
-
-class Doubtful(NamedTuple):
-    """Columns that may be parts, or may be about something else."""
-
-    role: Role
-    parts: Parts
-    alters: Callable[[str], object] | None = None  # whether a cell of theirs would move a point
 
 
 class Objection(NamedTuple):
@@ -34,4 +25,4 @@ class Remark(NamedTuple):
     is_warning: bool = True
 
 
-Finding: TypeAlias = Evident | Doubtful | Objection | Remark | Guard | None
+Finding: TypeAlias = Evident | Objection | Remark | Guard | None

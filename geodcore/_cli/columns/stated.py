@@ -153,6 +153,8 @@ def _role(survey: Survey, axis: int, columns: list[int], index: int, shared: boo
     is_sign = signs or (part == "hemisphere" and index != columns[0])
     if is_sign and (is_angle or (shared and survey.has_angles)) and part != "unit":
         return "hemisphere"
+    if is_angle and part in ("min", "sec"):
+        return "number"
     is_band = survey.is_zoned and axis < 2 and survey.mostly(index, "M".__eq__)
     if part == "unit" or (survey.mostly(index, lambda c: unit_in(c, is_angle)) and not is_band):
         return "unit"

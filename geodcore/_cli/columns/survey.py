@@ -16,7 +16,7 @@ from ..notation.labels import as_heading, split_label
 from ..notation.positions import is_mgrs, is_position, split_position
 from ..notation.squares import grid_of, is_reference
 from ..notation.values import fields_of, is_value, readings
-from ..notation.words import HEMISPHERES, TRUTHS, hemisphere_of
+from ..notation.words import TRUTHS, hemisphere_of
 from ..notation.zones import named_zone
 from .cells import Cells
 from .passage import Passage
@@ -72,6 +72,9 @@ class Survey:
         self.is_zoned = passage.source_grid == "UTM" or bool(self.zone)
         self.order = "mgrs, h" if self.is_mgrs else ", ".join(f.name for f in self.fields)
 
+    def labels(self, columns: Sequence[int]) -> str:
+        return " and ".join(map(self.label, columns))
+
     def option(self, spec: Spec) -> str:
         return f"--columns {spec.text(self.names)}"
 
@@ -80,8 +83,6 @@ class Survey:
         offer = " or ".join(offers) or f"--columns, in the order {self.order}"
         return Refusal(f"{self.sample.label}: {problem}. Give {offer}")
 
-    # Columns by their headings and places
-
     def free(self, spec: Spec | None = None) -> list[int]:
         """The columns that have no use yet."""
         taken = {*self.reserved, *(spec.columns if spec else ())}
@@ -89,51 +90,6 @@ class Survey:
 
     def is_nameless(self, index: int) -> bool:
         return bool(_NO_HEADING.fullmatch(self.names[index]))
-
-    def namesakes(self, spec: Spec, axis: int) -> list[int]:
-        """The free columns named for this coordinate of this point: lat_min, but not to_lat_min."""
-        own = self.headings[spec[axis].column]
-        meanings = {own.meaning, self.fields[axis].name.lower()} - {"", "name"}
-        named = {j: self.headings[j] for j in self.free(spec)}
-        named = {j: heading for j, heading in named.items() if heading.meaning in meanings}
-        other_points = {h.others for h in named.values() if not h.part} - {own.others}
-        return [
-            j
-            for j, heading in named.items()
-            if not (heading.part and heading.others in other_points)
-            if not heading.others or {*heading.others} >= {*own.others}
-        ]
-
-    def is_bare(self, index: int, spec: Spec) -> bool:
-        """Whether a heading names a part and no other subject: dir, but not wind_dir."""
-        heading, own = self.headings[index], self.headings[spec[0].column]
-        if not heading.part or heading.meaning:
-            return False
-        others = {*heading.others} - {*own.others, *HEMISPHERES, "code", "char"}
-        points = {h.others for h in self.headings if h.meaning and not h.part}
-        return not others or ("".join(others).isdigit() and heading.others not in points)
-
-    def following(self, spec: Spec, axis: int) -> list[int]:
-        """The free columns between a coordinate and the next one to its right."""
-        start = max(spec[axis].columns("number"))
-        end = min((item.column for item in spec if item.column > start), default=len(self.names))
-        return [j for j in self.free(spec) if start < j < end]
-
-    def touching(self, spec: Spec, axis: int) -> list[int]:
-        """Those of them that stand next to it, with no gap."""
-        last = max(spec[axis].columns("number"))
-        return [j for k, j in enumerate(self.following(spec, axis), 1) if j == last + k]
-
-    def twins(self, spec: Spec) -> list[int]:
-        """The columns whose heading comes after both angles, as suunta and suunta2 may."""
-        after = [
-            {j: self.names[j].rstrip("0123456789._ ") for j in self.following(spec, a)}
-            for a in (0, 1)
-        ]
-        shared = {*after[0].values()} & {*after[1].values()} - {""}
-        return [j for stems in after for j, stem in stems.items() if stem in shared]
-
-    # Columns by their cells
 
     def mostly(self, index: int, test: Callable[[str], object], share: float = 0.5) -> bool:
         """Whether a column has cells, and a share of them pass a test."""

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
-from ..notation.headings import coordinate_names, is_unit
+from ..notation.headings import coordinate_names, is_unit, read_heading
 from ..notation.labels import OPENS
+from ..notation.squares import is_reference
 from ..notation.values import readings
+from ..notation.words import POSITIONS
 from .asides import Asides
 from .fields import split
 from .header import Header, covers, read_header
@@ -49,6 +51,8 @@ def find_separator(lines: list[str], asides: Asides, skipped: int, named: set[st
     if lines and (match := re.fullmatch(HINT, lines[0])):
         return match[1]
     content = _content(lines, skipped, asides, None)
+    if _has_references([lines[i] for i in content]):
+        return ","
     rows = _rows_by_separator(lines, content)
     if not any(rows.values()):
         naming = {
@@ -87,7 +91,7 @@ def find_layout(
     rows = [i for i in rows if holds_point(unlabelled(cells[i]))] or rows
     numeric = numeric_columns([cells[i] for i in rows])
     # A title may hold numbers too, but seldom in the same columns.
-    first_row = next((i for i in rows if numeric <= value_columns(cells[i])), len(lines))
+    first_row = max(rows, key=lambda i: len(numeric & value_columns(cells[i])), default=len(lines))
     width = _usual_width([cells[i] for i in rows])
     some = [cells[i] for i in rows if i >= first_row][:50]
 
@@ -139,6 +143,17 @@ def _content(lines: list[str], start: int, asides: Asides, separator: str | None
 def _is_one_column(lines: list[str], indexes: list[int], separators: str) -> bool:
     """As with a whole position in each cell. Its results had best follow commas."""
     return all(len(split(lines[i], sign)) == 1 for i in indexes for sign in separators)
+
+
+def _has_references(lines: list[str]) -> bool:
+    """Whether a header with commas, or one like gridref, stands over cells like O 157 346."""
+    header, *rows = [split(line, ",") for line in lines] or [[""]]
+    is_header = len(header) > 1 or POSITIONS & {*read_heading(header[0]).words}
+    fitting = [row for row in rows if len(row) == len(header) and any(map(is_reference, row))]
+    is_other = any(sign in line for line in lines[:1] for sign in "\t;|")
+    return (
+        bool(is_header) and not (is_other or holds_point(header)) and 2 * len(fitting) > len(rows)
+    )
 
 
 def _rows_by_separator(lines: list[str], indexes: list[int]) -> dict[str, list[int]]:

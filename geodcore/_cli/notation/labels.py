@@ -1,6 +1,7 @@
 """A number with a label or half a pair of brackets: Lat: 47.18, 416.4 m a.s.l., (48.85"""
 
 import re
+from functools import lru_cache
 
 from .headings import Heading, read_heading
 
@@ -11,6 +12,7 @@ _LONGEST = 80
 OPENS, CLOSES = r"[(\[] *[-+]?[0-9][^()\[\]\t]*", r"[-+]?[0-9][^()\[\]\t]*[)\]]"
 
 
+@lru_cache(maxsize=4096)
 def split_label(text: str) -> tuple[str, str]:
     """The number, and the words around it. Any other text comes back whole, with no words."""
     match = len(text) <= _LONGEST and _LABELLED.fullmatch(text)
@@ -28,6 +30,7 @@ def upwards(label: str) -> str:
     return re.sub(r"(?i)\bbelow(?= (?:mean )?sea)", "above", label)
 
 
+@lru_cache(maxsize=4096)
 def as_heading(label: str) -> Heading:
     """What a label would say as a heading, if it names a coordinate or what a height is above."""
     heading = read_heading(label)

@@ -17,7 +17,7 @@ _REFERENCE = re.compile(r"([A-Za-z]{1,2}) *([0-9]{2,10})(?:[ ,]+([0-9]{2,5}))?")
 
 
 def grid_of(system: str) -> str:
-    """ "British" or "Irish" for the name of a system that has such squares, or else nothing."""
+    """For the name of a system that has such squares, "British" or "Irish". Otherwise nothing."""
     match = re.search("(british|irish)nationalgrid|(irish)grid", name_key(system))
     return (match[1] or match[2]).title() if match else ""
 

@@ -183,6 +183,7 @@ def hemisphere_of(text: str) -> str:
     return ""
 
 
+@lru_cache(maxsize=4096)
 def split_hemisphere(text: str) -> tuple[str, str]:
     """An angle without the hemisphere before or after it, and that as a letter."""
     if len(text) <= 80 and (match := _AFTER.fullmatch(text) or _BEFORE.fullmatch(text)):

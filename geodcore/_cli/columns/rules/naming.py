@@ -2,15 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable
-from enum import IntEnum
 from functools import partial
-from itertools import pairwise, product
+from itertools import product
 from typing import TypeVar
 
-from ...._core.checks import name_key
-from ...._systems.catalogue import entries
 from ...messages import Refusal, listed
-from ...notation.words import MEANINGS, OTHER_ANGLES, POSITIONS, STATISTICS
+from ...notation.words import MEANINGS, POSITIONS
 from ...route import as_refusal
 from ..areas import CLOSE, NEAR, admitted, degrees_outside, distance, trial, typical
 from ..findings import Evident, Finding
@@ -20,20 +17,10 @@ from ..stated import bracketed
 from ..survey import Survey
 from .guessing import in_parts
 from .heights import holds_heights
-from .systems import is_foreign
+from .matching import Match, candidates, rank_of
 
 T = TypeVar("T")
 _LISTED = 8  # columns in a message
-
-
-class Match(IntEnum):
-    """How well a heading names a coordinate of SOURCE, from the best."""
-
-    OWN = 0  # E_LV95
-    PLAIN = 1  # E
-    OWN_AND_MORE = 2  # stop_E_LV95
-    MORE = 3  # stop_E
-    FOREIGN = 4  # E_LV03
 
 
 def by_headings(survey: Survey, spec: Spec) -> Finding:
@@ -81,12 +68,12 @@ def _plain_pair(survey: Survey, *meanings: str) -> list[int]:
     """Two headings with no other words, or only the system's."""
     rivals = []
     for meaning in meanings:
-        matches = _candidates(survey, meaning)
+        matches = candidates(survey, meaning)
         rivals.append(
             _best(
                 (j for j in matches if matches[j] <= Match.PLAIN),
                 matches.__getitem__,
-                lambda j: _rank(survey, j),
+                lambda j: rank_of(survey, j),
                 lambda j: not survey.is_numeric(j),
                 partial(_is_rounded, survey, matches),
             )
@@ -97,13 +84,13 @@ def _plain_pair(survey: Survey, *meanings: str) -> list[int]:
 
 def _qualified_pair(survey: Survey, first: str, second: str) -> list[int]:
     """Two headings with the same other words, as stop_lat and stop_lon, over fitting values."""
-    ones, others = _candidates(survey, first), _candidates(survey, second)
+    ones, others = candidates(survey, first), candidates(survey, second)
 
     def match(pair: list[int]) -> Match:
         return max(ones[pair[0]], others[pair[1]])
 
     def rank(pair: list[int]) -> int:
-        return max(_rank(survey, j) for j in pair)
+        return max(rank_of(survey, j) for j in pair)
 
     def fits(pair: list[int]) -> bool:
         orders = (pair, pair[::-1]) if first == "x" else (pair,)
@@ -125,9 +112,9 @@ def _with_third(survey: Survey, columns: list[int]) -> Spec:
     if columns[0] == columns[1] and survey.has_third(columns[0]):
         return Spec.of(*columns, columns[0])
     headings, own = survey.headings, survey.headings[columns[0]]
-    matches = _candidates(survey, survey.fields[2].name.lower())
+    matches = candidates(survey, survey.fields[2].name.lower())
     if own.meaning in ("x", "y") or not any(heading.meaning == "x" for heading in headings):
-        matches |= _candidates(survey, "z")  # which would otherwise belong with that x
+        matches |= candidates(survey, "z")  # which would otherwise belong with that x
     for j in matches:
         if headings[j].others and {*headings[j].others} <= {*own.others}:
             matches[j] = Match.OWN
@@ -135,11 +122,11 @@ def _with_third(survey: Survey, columns: list[int]) -> Spec:
     best = _best(
         (j for j in matches if matches[j] <= Match.PLAIN and holds_heights(survey, j)),
         lambda j: not headings[j].surface == surface == "sea",  # a geoid asks for its own column
-        lambda j: _rank(survey, j) > 0,
+        lambda j: rank_of(survey, j) > 0,
         lambda j: headings[j].meaning == "z",
         matches.__getitem__,
         lambda j: headings[j].surface not in ("", surface),
-        lambda j: _rank(survey, j),
+        lambda j: rank_of(survey, j),
         lambda j: headings[j].surface != surface,
         lambda j: not survey.is_numeric(j),
     )
@@ -156,55 +143,6 @@ def _whole(survey: Survey) -> list[int]:
         raise _no_names(survey)
     best = _best(found, lambda j: j not in headed)
     return _only(survey, [bracketed(survey, j) or [j, j] for j in best])
-
-
-def _candidates(survey: Survey, meaning: str) -> dict[int, Match]:
-    found: dict[int, Match] = {}
-    own = _own_words(survey)
-    for j in survey.free():
-        heading = survey.headings[j]
-        if heading.meaning != meaning:
-            continue
-        # Headings like lat_s, lat [arcsec] and "lat (N/S)" may be over the whole angle.
-        is_lettered = heading.part == "hemisphere" and survey.is_numeric(j)
-        if heading.part and not (heading.counts or heading.unit or is_lettered):
-            continue
-        repeats = any(survey.names[k] == survey.names[j] and survey.is_whole(k) for k in found)
-        if repeats and meaning in ("lat", "lon") and survey.is_sixtieths(j):
-            continue
-        words = (*heading.others, *heading.notes)
-        if (heading.qualifier or "".join(heading.notes)) in own:
-            match = Match.OWN
-        elif is_foreign(survey, survey.names[j]):
-            match = Match.FOREIGN
-        elif not heading.others:
-            match = Match.PLAIN
-        else:
-            match = (
-                Match.OWN_AND_MORE if own & {*words, *map("".join, pairwise(words))} else Match.MORE
-            )
-        is_about = (STATISTICS | OTHER_ANGLES) & {*heading.others}
-        has_text = survey.cells(j) and not (survey.is_numeric(j) or holds_heights(survey, j))
-        if match <= Match.PLAIN or not heading.others or not (is_about or has_text):
-            found[j] = match
-    return found
-
-
-def _own_words(survey: Survey) -> set[str]:
-    """What a heading may call SOURCE."""
-    code, source = survey.passage.route.codes[0], survey.passage.route.source
-    aliases = entries()[code].aliases if code in entries() else ()
-    names = (source.datum.name, source.name, *source.name.split("/"), survey.passage.source_grid)
-    keys = {
-        name_key(name).replace("+", "") for name in (*names, *aliases, f"{code}", f"epsg{code}")
-    }
-    return keys - {""} | {word for key in keys for word in re.findall("utm|lambert|wgs", key)}
-
-
-def _rank(survey: Survey, index: int) -> int:
-    """That of the heading's word, but last for one like "lat (min)" or "h (error)"."""
-    heading = survey.headings[index]
-    return heading.rank + 3 if heading.part or STATISTICS & {*heading.notes} else heading.rank
 
 
 def _is_rounded(survey: Survey, rivals: Iterable[int], index: int) -> bool:
@@ -251,9 +189,7 @@ def _only(survey: Survey, choices: list[list[int]]) -> list[int]:
     offers += [spec for spec in in_parts(survey) if {*spec[axis].columns("number")} >= {*rivals}][
         :1
     ]
-    raise survey.question(
-        f"{' and '.join(map(survey.label, rivals))} could each be {name}", *offers
-    )
+    raise survey.question(f"{survey.labels(rivals)} could each be {name}", *offers)
 
 
 def _ask_x(survey: Survey, x: int, y: int) -> list[int]:

@@ -1,48 +1,22 @@
-"""Finds the letters of a British or Irish grid reference in a column of their own."""
+"""The letters of a British or Irish grid reference, in a column of their own."""
 
 import re
 
-from ...notation.squares import DIGITS, SIDE, is_square
-from ...notation.words import GRID_WORDS, SQUARES
-from ..findings import Doubtful, Evident, Finding, Objection, Remark
-from ..reading import sample_texts, sample_values
+from ...notation.squares import DIGITS
+from ..around import Around
+from ..findings import Finding, Objection
+from ..grades import evident_pair
+from ..reading import sample_texts
 from ..spec import Spec
 from ..survey import Survey
 
 
-def lettered(survey: Survey, spec: Spec) -> Finding:
-    """They matter only where the numbers are small enough to lie within one square."""
-    if survey.fields[0].is_angle or survey.geocentric or not spec[0].lacks("square"):
+def leading(survey: Survey, spec: Spec) -> Finding:
+    """TQ directly before the easting, with no heading. One letter may be the point's name."""
+    if survey.grid != "British":
         return None
-    letters = re.compile("[A-Za-z]{1,2}").fullmatch
-    found = [j for j in survey.free(spec) if survey.mostly(j, letters, 0.75)]
-    if not found or any(
-        2 * sum(values >= SIDE) > len(values) for values in sample_values(survey, spec)[:2]
-    ):
-        return None
-    named = [j for j in found if _is_named(survey, j)]
-    fitting = [j for j in found if survey.mostly(j, lambda c: is_square(c, survey.grid), 0.75)]
-    fitting = [j for j in fitting if survey.headings[j].part != "unit"]
-    fitting.sort(key=lambda j: abs(j + 1 - spec[0].column))
-    for j in fitting:
-        # One letter before the numbers may as well be the point's name.
-        leads = survey.grid == "British" and survey.is_nameless(j) and j + 1 == spec[0].column
-        if j in named or leads:
-            return Evident(spec.joining("square", {0: [j], 1: [j]}))
-    if named and (survey.grid or survey.mostly(named[0], re.compile("[A-Z]{2}").fullmatch)):
-        return Objection(
-            f"{survey.label(named[0])} seems to name squares of 100 km, but none that "
-            f"{survey.passage.source_name} has",
-            f"another SOURCE, or {survey.option(spec.saying('only', 0, 1))}",
-        )
-    for j in fitting[:1]:
-        if survey.is_nameless(j):
-            return Doubtful("square", {0: [j], 1: [j]})
-        option = survey.option(spec.joining("square", {0: [j], 1: [j]}))
-        return Remark(
-            f"{survey.label(j)} is not used. If it names squares of 100 km, give {option}"
-        )
-    return None
+    first = Around(survey, spec, 0).directly_before
+    return evident_pair("square", lambda c: first & c.nameless & c.squares)(survey, spec)
 
 
 def counted_in(survey: Survey, spec: Spec) -> Finding:
@@ -61,6 +35,15 @@ def counted_in(survey: Survey, spec: Spec) -> Finding:
     )
 
 
-def _is_named(survey: Survey, index: int) -> bool:
-    words = set(survey.headings[index].words)
-    return bool(words & SQUARES) and words <= SQUARES | GRID_WORDS
+def unread(survey: Survey, spec: Spec) -> Finding:
+    if survey.fields[0].is_angle or survey.geocentric or not spec[0].lacks("square"):
+        return None
+    c = Around(survey, spec, 0)
+    for j in sorted(c.for_squares & c.within_squares):
+        if survey.grid or survey.mostly(j, re.compile("[A-Z]{2}").fullmatch):
+            return Objection(
+                f"{survey.label(j)} seems to name squares of 100 km, but none that "
+                f"{survey.passage.source_name} has",
+                f"another SOURCE, or {survey.option(spec.saying('only', 0, 1))}",
+            )
+    return None

@@ -1,55 +1,25 @@
-"""Settles the unit or notation of each coordinate: by a column, its heading or its digits."""
+"""Settles the unit or notation of each coordinate: by its heading, its labels or its digits."""
 
 import re
 
 from ...messages import Refusal, quoted
 from ...notation.digits import WIDTHS, is_padded, looks_packed, shown_notation
-from ...notation.headings import unit_in
 from ...notation.units import PACKED
 from ...notation.values import readings
-from ...notation.words import MEANINGS, MEASURED, MERIDIANS, OTHER_ANGLES
-from ..areas import admitted
-from ..findings import Doubtful, Evident, Finding, Objection, Remark
+from ...notation.words import MEANINGS, MERIDIANS, OTHER_ANGLES
+from ..findings import Evident, Finding, Objection, Remark
 from ..reading import coordinates_of, sample_texts
 from ..spec import Spec
 from ..survey import Survey
 
 _NOTATIONS = "--angles-in nmea (DDMM.MMMM), ddmmss (DDMMSS.SS), packed (D.MMSS) or deg"
 _BARE = re.compile(r"[NSEWO]? ?[-+]?[0-9]+(?:[.,][0-9]*)? ?[NSEWO]?")
-_HORIZONTAL = {"horizontal", "horiz", "xy", "coord", "coords", "coordinate", "angle", "position"}
-_AXES = (_HORIZONTAL, _HORIZONTAL, {"vertical", "vert"})  # as a heading of units may call them
+_SAY_NOTHING = ("m", "deg")  # units that a spec leaves out where SOURCE has them
 
 
-def named(survey: Survey, spec: Spec) -> Finding:
-    """Columns like elev_unit and horizontal_units, which give the unit row by row."""
-    if survey.has_angles and survey.options.angles_in:
-        spec = spec.saying(survey.options.angles_in, 0, 1)
-    parts = {}
-    for axis in _lacking(survey, spec):
-        own = survey.headings[spec[axis].column].others
-        kin = [j for j in survey.namesakes(spec, axis) if survey.headings[j].others in ((), own)]
-        found = [j for j in kin if _is_headed(survey, j, axis) and not survey.is_numeric(j)]
-        for j in _of_units(survey, spec, axis):
-            heading = survey.headings[j]
-            names_axis = _AXES[axis] & {*heading.words} and {*heading.others} <= _AXES[axis]
-            # Nothing but an angle is written in DMS.
-            if names_axis or survey.usual_unit(j, survey.fields[axis].is_angle) in ("dms", *PACKED):
-                found.append(j)
-        parts[axis] = found[:1]
-    return Evident(spec.joining("unit", parts))
-
-
-def possible_for_position(survey: Survey, spec: Spec) -> Finding:
-    """Of a projected point, the height is in question too. But no area of use can speak for it."""
-    finding = _possible(survey, spec, [0, 1])
-    if not isinstance(finding, Doubtful) or survey.has_angles:
-        return finding
-    is_settled = admitted(survey, spec, spec.joining("unit", finding.parts))
-    return finding if is_settled and not survey.geocentric else _possible(survey, spec, [0, 1, 2])
-
-
-def possible_for_height(survey: Survey, spec: Spec) -> Finding:
-    return _possible(survey, spec, [2])
+def from_the_options(survey: Survey, spec: Spec) -> Finding:
+    unit = survey.options.angles_in
+    return Evident(spec.saying(unit, 0, 1)) if unit and survey.has_angles else None
 
 
 def labels(survey: Survey, spec: Spec) -> Finding:
@@ -96,71 +66,71 @@ def headed(survey: Survey, spec: Spec) -> Finding:
         item, field = spec[axis], survey.fields[axis]
         if item.word("unit"):
             continue
-        in_column = [survey.usual_unit(j, field.is_angle) for j in item.columns("unit")]
-        unit, label = [*in_column, survey.headings[item.column].unit][0], survey.label(item.column)
-        is_bare = (
-            field.is_angle and len(item.columns("number")) == 1 and _is_bare(survey, spec, axis)
-        )
-        if unit in ("dms", "dd.mm") and is_bare:
-            if _shown(survey, spec) in PACKED:
-                continue
-            remedy = _NOTATIONS
-            if unit == "dd.mm":
-                shifted = spec.saying("nmea", 0, 1).saying("x100", 0, 1)
-                remedy += f"; for DD.MMmmm, {survey.option(shifted)}"
-            raise survey.question(
-                f"{label} is said to have minutes, but holds plain numbers", remedy
-            )
-        if unit in WIDTHS and is_bare and not item.word("factor") and not _shown(survey, spec):
-            example = quoted(sample_texts(survey, spec, axis)[0])
-            problem = (
-                f"{label} is said to be {unit}, but numbers like {example} are too short for that"
-            )
-            raise survey.question(problem, _NOTATIONS)
-        if unit == "grad":
-            problem = f"{label} is in 'grad', a degree in German and a gon in English"
-            raise survey.question(problem, "--angles-in deg", "--angles-in gon")
-        unit = unit.replace("dd.mm", "dms")
-        if unit not in ("", *field.units):
-            raise Refusal(
-                f"{label} of {survey.sample.label} is in {unit}, so it is no {field.name} "
-                "(is SOURCE right?)"
-            )
-        goes_without_saying = field.written in ("m", "deg") and field.in_unit(unit) == field
-        if unit and not (in_column or goes_without_saying):
+        for j in item.columns("unit"):
+            _checked(survey, spec, axis, survey.usual_unit(j, field.is_angle))
+        unit = "" if item.columns("unit") else survey.headings[item.column].unit
+        unit = _checked(survey, spec, axis, unit)
+        if unit and not (field.written in _SAY_NOTHING and field.in_unit(unit) == field):
             spec = spec.saying(unit, axis)
     return Evident(spec)
 
 
-def by_digits(survey: Survey, spec: Spec) -> Finding:
-    """Latitude and longitude are written alike, and 4657.066N is no plain degrees."""
-    if not survey.has_angles or any(len(item.columns("number")) > 1 for item in spec):
+def _checked(survey: Survey, spec: Spec, axis: int, unit: str) -> str:
+    """The word for a unit that the file gives, unless that leaves a doubt."""
+    item, field, label = spec[axis], survey.fields[axis], survey.label(spec[axis].column)
+    is_bare = field.is_angle and len(item.columns("number")) == 1 and _is_bare(survey, spec, axis)
+    if unit in ("dms", "dd.mm") and is_bare:
+        if _shown(survey, spec) in PACKED:
+            return ""
+        shifted = survey.option(spec.saying("nmea", 0, 1).saying("x100", 0, 1))
+        remedy = _NOTATIONS if unit == "dms" else f"{_NOTATIONS}; for DD.MMmmm, {shifted}"
+        raise survey.question(f"{label} is said to have minutes, but holds plain numbers", remedy)
+    if unit in WIDTHS and is_bare and not item.word("factor") and not _shown(survey, spec):
+        raise survey.question(f"the numbers of {label} are too short for {unit}", _NOTATIONS)
+    if unit == "grad":
+        problem = f"{label} is in 'grad', a degree in German and a gon in English"
+        raise survey.question(problem, "--angles-in deg", "--angles-in gon")
+    unit = unit.replace("dd.mm", "dms")
+    if unit not in ("", *field.units):
+        problem = f"{label} is in {unit}, so it is no {field.name} (is SOURCE right?)"
+        raise Refusal(f"{survey.sample.label}: {problem}")
+    return unit
+
+
+def alike(survey: Survey, spec: Spec) -> Finding:
+    """Latitude and longitude are written alike, though only one of them may say how."""
+    silent = _silent(survey, spec)
+    if len(silent) != 1:
         return None
-    fields = [coordinate.field for coordinate in coordinates_of(survey, spec)[:2]]
-    labels, shown = [survey.label(item.column) for item in spec], _shown(survey, spec)
-    silent = [a for a in (0, 1) if not (spec[a].word("unit") or spec[a].word("factor"))]
-    silent = [a for a in silent if fields[a].written == survey.fields[a].written]
-    if len(silent) == 1:
-        axis, other = silent[0], fields[1 - silent[0]]
-        is_alike = (other.written, other.factor) == (fields[axis].written, 1)
-        is_said = survey.headings[spec[axis].column].unit or spec[axis].columns("unit")
-        if is_alike or is_said or not _is_bare(survey, spec, axis):
-            return None
-        alike = spec
-        for word in filter(None, map(spec[1 - axis].word, ("unit", "factor"))):
-            alike = alike.saying(word, axis)
-        if shown == other.written:
-            return Evident(alike)
-        problem = f"{labels[1 - axis]} has a unit of its own, and {labels[axis]} has none"
-        raise survey.question(problem, alike, spec.saying(fields[axis].written, axis))
-    if not (silent and shown):
+    axis, other = silent[0], spec[1 - silent[0]]
+    own, said = (coordinates_of(survey, spec)[a].field for a in (axis, 1 - axis))
+    is_said = survey.headings[spec[axis].column].unit or spec[axis].columns("unit")
+    if (
+        (said.written, said.factor) == (own.written, 1)
+        or is_said
+        or not _is_bare(survey, spec, axis)
+    ):
+        return None
+    same = spec
+    for word in filter(None, map(other.word, ("unit", "factor"))):
+        same = same.saying(word, axis)
+    if _shown(survey, spec) == said.written:
+        return Evident(same)
+    labels = survey.label(other.column), survey.label(spec[axis].column)
+    problem = "{} has a unit of its own, and {} has none".format(*labels)
+    raise survey.question(problem, same, spec.saying(own.written, axis))
+
+
+def by_digits(survey: Survey, spec: Spec) -> Finding:
+    """4657.066N is no plain degrees."""
+    if len(_silent(survey, spec)) != 2 or not (shown := _shown(survey, spec)):
         return None
     texts = [sample_texts(survey, spec, axis) for axis in (0, 1)]
     if shown not in WIDTHS:
         examples = " and ".join(quoted(some[0]) for some in texts if some)
         raise survey.question(
-            f"{labels[0]} and {labels[1]} hold numbers like {examples}, which are no plain degrees "
-            "(is SOURCE right?)",
+            f"{survey.labels([spec[0].column, spec[1].column])} hold numbers like {examples}, "
+            "which are no plain degrees (is SOURCE right?)",
             f"{_NOTATIONS}, or a factor, as in {survey.option(spec.saying('x1e-7', 0, 1))}",
         )
     padded = [axis for axis in (0, 1) if is_padded(texts[axis], WIDTHS[shown][axis])]
@@ -212,59 +182,13 @@ def _with_own_heading(survey: Survey, spec: Spec) -> list[int]:
     ]
 
 
-def _lacking(survey: Survey, spec: Spec) -> list[int]:
-    return [
-        axis
-        for axis, item in enumerate(spec)
-        if item.lacks("unit") and not item.word("unit") and len(item.columns("number")) == 1
-        if axis == 2 or not survey.is_mgrs
-    ]
-
-
-def _is_headed(survey: Survey, index: int, axis: int) -> bool:
-    heading = survey.headings[index]
-    is_format = {"format", "notation"} & {*heading.words} and not survey.fields[axis].is_angle
-    return heading.part == "unit" and bool(survey.cells(index)) and not is_format
-
-
-def _of_units(survey: Survey, spec: Spec, axis: int) -> list[int]:
-    """The columns that are headed as units, and hold ones of the right kind."""
-    is_angle = survey.fields[axis].is_angle
-    return [
-        j
-        for j in (*survey.free(spec), *spec[0].columns("unit"))
-        if _is_headed(survey, j, axis) and not survey.headings[j].meaning
-        if survey.mostly(j, lambda cell: unit_in(cell, is_angle), 0.9)
-    ]
-
-
-def _possible(survey: Survey, spec: Spec, axes: list[int]) -> Finding:
-    """A column that is just called "unit", which could also be the rainfall's."""
-    axes = [
-        a for a in _lacking(survey, spec) if a in axes and not survey.headings[spec[a].column].unit
-    ]
-    found = [j for j in _of_units(survey, spec, axes[0]) if survey.is_bare(j, spec)] if axes else []
-    if not found:
-        return None
-    fields = [survey.fields[axis] for axis in axes]
-
-    def alters(cell: str) -> bool:
-        unit = unit_in(cell, fields[0].is_angle)
-        return bool(unit) and any(field.in_unit(unit) != field for field in fields)
-
-    column = max(found, key=lambda j: any(map(alters, survey.spread(j))))
-    doubt = Doubtful("unit", {axis: [column] for axis in axes}, alters)
-    owner = next((j for j in survey.free(spec) if MEASURED & {*survey.headings[j].words}), None)
-    if owner is None:
-        return doubt
-    if not any(map(alters, survey.spread(column))):
-        return None
-    option = survey.option(spec.joining("unit", doubt.parts))
-    return Remark(
-        f"{survey.label(column)} is taken to be the unit of {survey.label(owner)}. If it is that "
-        f"of {survey.label(spec[axes[0]].column)}, give {option}",
-        is_warning=False,
-    )
+def _silent(survey: Survey, spec: Spec) -> list[int]:
+    """The angles in one column each that nothing has given another unit than SOURCE's."""
+    if not survey.has_angles or any(len(item.columns("number")) > 1 for item in spec):
+        return []
+    coordinates = coordinates_of(survey, spec)
+    plain = [a for a in (0, 1) if coordinates[a].field.written == survey.fields[a].written]
+    return [a for a in plain if not (spec[a].word("unit") or spec[a].word("factor"))]
 
 
 def _angle_texts(survey: Survey, spec: Spec) -> list[str]:

@@ -30,7 +30,7 @@ def numbers(survey: Survey, spec: Spec) -> Finding:
         found = found or [j for j in filled if ZONES & words[j]]
     offers = [spec.joining("zone", {0: [j]}) for j in found]
     if len(found) > 1:
-        problem = f"{' and '.join(map(survey.label, found))} could each be the zone"
+        problem = f"{survey.labels(found)} could each be the zone"
         if not survey.zone:
             raise survey.question(problem, *offers)
         return Objection(problem, " or ".join(map(survey.option, offers)))
