@@ -217,13 +217,13 @@ class Around:
         return {j for j in self.units if self.survey.usual_unit(j, is_angle) in ("dms", *PACKED)}
 
     @property
-    def within_squares(self) -> set[int]:
-        """One or two letters, beside numbers that are small enough to lie in a square."""
-        found = self._holding(re.compile("[A-Za-z]{1,2}").fullmatch, 0.75) - self.naming("unit")
-        plane = sample_values(self.survey, self.spec)[:2] if found else []
-        return set() if any(2 * sum(values >= SIDE) > len(values) for values in plane) else found
+    def small(self) -> set[int]:
+        """All, if most points' numbers are small enough to lie within a square of 100 km."""
+        plane = sample_values(self.survey, self.spec)[:2]
+        is_large = any(2 * sum(values >= SIDE) > len(values) for values in plane)
+        return set() if is_large else set(self.free)
 
-    @property
-    def squares(self) -> set[int]:
-        """Those of them that SOURCE's grid has."""
-        return self.within_squares & self._holding(lambda c: is_square(c, self.survey.grid), 0.75)
+    def squares(self, share: float) -> set[int]:
+        """With squares of SOURCE's grid in a share of their cells, beside such numbers."""
+        found = self._holding(partial(is_square, grid=self.survey.grid), share)
+        return (found & self.small) - self.naming("unit") if found else found

@@ -15,7 +15,7 @@ from .spec import Role, Spec
 from .stated import read_spec
 from .survey import Survey
 
-SIDE: Role = "hemisphere"
+HEMISPHERE: Role = "hemisphere"
 RULES: tuple[Rule, ...] = (
     # The main columns, unless --columns gives them
     naming.by_headings,
@@ -26,18 +26,18 @@ RULES: tuple[Rule, ...] = (
     minutes.named,
     minutes.paired,
     # Hemispheres: lat_hem; lat_dir; lat_s over letters; hemisphere; ns
-    evident(SIDE, lambda c: c.namesakes & c.surely(SIDE) & c.filled),
-    evident(SIDE, lambda c: c.namesakes & c.naming(SIDE) & (c.letters | c.signs)),
-    evident(SIDE, lambda c: c.namesakes & c.naming("sec") & c.letters),
-    evident(SIDE, lambda c: c.bare & c.surely(SIDE) & c.letters),
-    evident(SIDE, lambda c: c.for_axis & c.surely(SIDE) & c.filled & c.wordy),
+    evident(HEMISPHERE, lambda c: c.namesakes & c.surely(HEMISPHERE) & c.filled),
+    evident(HEMISPHERE, lambda c: c.namesakes & c.naming(HEMISPHERE) & (c.letters | c.signs)),
+    evident(HEMISPHERE, lambda c: c.namesakes & c.naming("sec") & c.letters),
+    evident(HEMISPHERE, lambda c: c.bare & c.surely(HEMISPHERE) & c.letters),
+    evident(HEMISPHERE, lambda c: c.for_axis & c.surely(HEMISPHERE) & c.filled & c.wordy),
     # Pairs of them: lat_foo,lon_foo; lat,dir,lon,dir; dir,lat,dir,lon; lat,foo,lon,bar
-    evident_pair(SIDE, lambda c: c.namesakes & c.letters),
+    evident_pair(HEMISPHERE, lambda c: c.namesakes & c.letters),
     evident_pair(
-        SIDE, lambda c: c.following & c.letters & (c.directions | c.twins), completing=True
+        HEMISPHERE, lambda c: c.following & c.letters & (c.directions | c.twins), completing=True
     ),
-    evident_pair(SIDE, lambda c: c.directly_before & c.letters & c.directions),
-    evident_pair(SIDE, lambda c: c.directly_after & c.clear_letters & c.unsigned),
+    evident_pair(HEMISPHERE, lambda c: c.directly_before & c.letters & c.directions),
+    evident_pair(HEMISPHERE, lambda c: c.directly_after & c.clear_letters & c.unsigned),
     # Units: elev_unit; vertical_unit; format over DMS
     units.from_the_options,
     evident("unit", lambda c: c.own & (c.units | c.unknown_units)),
@@ -53,27 +53,27 @@ RULES: tuple[Rule, ...] = (
     units.by_digits,
     heights.downwards,
     # Grid squares
-    evident("square", lambda c: c.for_squares & c.squares),
+    evident("square", lambda c: c.for_squares & c.squares(0.5)),
     squares.leading,
     squares.counted_in,
     # Columns that may be parts
     minutes.possible,
-    doubtful(SIDE, lambda c: (c.namesakes | c.directions) & (c.letters - c.denied)),
-    doubtful(SIDE, lambda c: c.truths),
-    evident_by_area(SIDE, lambda c: c.clear_letters - c.denied),
+    doubtful(HEMISPHERE, lambda c: (c.namesakes | c.directions) & (c.letters - c.denied)),
+    doubtful(HEMISPHERE, lambda c: c.truths),
+    evident_by_area(HEMISPHERE, lambda c: c.clear_letters - c.denied),
     doubtful("unit", lambda c: (c.bare & c.units) - c.for_values),
     doubtful("unit", lambda c: (c.bare & c.units) - c.for_values, HEIGHT),
-    doubtful("square", lambda c: c.nameless & c.squares),
+    doubtful("square", lambda c: c.nameless & c.squares(0.5)),
     # What the letters mean
     signs.letter_o,
     signs.headed,
     signs.where_empty,
     zones.hemisphere,
     # Checks, which change no number
-    unrelated(SIDE, lambda c: c.clear_letters - c.denied - c.directions - c.namesakes),
+    unrelated(HEMISPHERE, lambda c: c.clear_letters - c.denied - c.directions - c.namesakes),
     unrelated("unit", lambda c: c.bare & c.units & c.for_values),
     unrelated("unit", lambda c: c.bare & c.units & c.for_values, HEIGHT),
-    unrelated("square", lambda c: c.squares - c.nameless),
+    unrelated("square", lambda c: c.squares(0.75) - c.nameless),
     signs.unread,
     squares.unread,
     units.unknown_words,

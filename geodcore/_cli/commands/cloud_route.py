@@ -8,6 +8,7 @@ import numpy as np
 from pyproj import CRS
 
 from ..._core.conversion import Conversion
+from ..._core.dates import FIRST_EPOCH, LAST_EPOCH
 from ..._core.types import Array
 from ..._systems.proj_system import wkt
 from ..files.formats import is_auto
@@ -139,6 +140,6 @@ def _epoch(text: str | None) -> float | None:
         epoch = None if text is None else float(text)
     except ValueError:
         epoch = 0.0
-    if epoch is not None and not 1800 <= epoch <= 2200:
+    if epoch is not None and not FIRST_EPOCH <= epoch <= LAST_EPOCH:
         raise Refusal(f"--epoch of a point cloud is a decimal year, not {quoted(text or '')}")
     return epoch

@@ -80,7 +80,8 @@ def unread(survey: Survey, spec: Spec) -> Finding:
         c = Around(survey, spec, axis)
         spelt = c.bare & c.where(lambda j: re.search("hem|emis", "".join(survey.headings[j].words)))
         for j in sorted((c.naming("hemisphere") & (spelt | c.own)) - c.saying({"flag"})):
-            if 0 < len(set(survey.cells(j))) <= 4 and not survey.letters(j) and c.unsigned:
+            is_read = survey.has_letters(j, 0) or survey.has_letters(j, 1)
+            if 0 < len(set(survey.cells(j))) <= 4 and not is_read and c.unsigned:
                 return Objection(
                     f"{survey.label(j)} is not understood: a hemisphere is N, S, E or W",
                     f"{survey.option(spec.saying('only', 0, 1))} to do without it",

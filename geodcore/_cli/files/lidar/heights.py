@@ -14,6 +14,8 @@ from pyproj import CRS
 from pyproj.database import get_codes, get_units_map
 from pyproj.exceptions import CRSError
 
+from ...._core.units import FOOT
+
 # GeoTIFF's keys, and its value in place of a code.
 VERTICAL, VERTICAL_CITATION, _VERTICAL_DATUM, HEIGHT_UNIT = 4096, 4097, 4098, 4099
 OWN = 32767
@@ -22,7 +24,6 @@ _ELLIPSOIDS = range(5001, 5034)
 _OLD_VERTICALS = {5101: 5701, 5102: 7968, 5103: 5703, 5104: 5736, 5105: 5705}
 _GEODETIC_DATUMS = range(6000, 7000)
 _EGM96 = 5773
-_FOOT = 0.3048
 _FEET = re.compile(r"(?<![a-z])(?:feet|foot|ft|ftus|usft)(?![a-z])", re.IGNORECASE)
 _UNIT = re.compile(r'UNIT\s*\[\s*"[^"]*"\s*,\s*([0-9]+\.?[0-9]*(?:[eE]-?[0-9]+)?)')
 
@@ -53,7 +54,7 @@ def is_same_unit(a: float, b: float) -> bool:
 def unit_name(metres: float) -> str:
     if metres == 1:
         return "m"
-    return "feet" if is_same_unit(metres, _FOOT) else f"units of {metres} m"
+    return "feet" if is_same_unit(metres, FOOT) else f"units of {metres} m"
 
 
 def above(surface: str) -> CRS:
@@ -116,7 +117,7 @@ def heights_in_keys(keys: Mapping[int, int], citation: str) -> Heights:
         unit = unit_of(code, "linear")
         doubt = "" if unit else f"states an unknown unit for Z, with the code {code}"
         return Heights(heights.vertical, unit, doubt)
-    if _FEET.search(citation) and not is_same_unit(heights.unit or 1, _FOOT):
+    if _FEET.search(citation) and not is_same_unit(heights.unit or 1, FOOT):
         return heights._replace(doubt=f"has no code for the unit of Z, but calls it {citation!r}")
     return heights
 
