@@ -1,4 +1,4 @@
-"""Builds the manual's site in build/site, and fails if a link is broken or a public name is missing.
+"""Builds the manual in build/site, and fails if a link is broken or a public name is missing.
 
 The pages are written to be read in the repository, so they link to files outside docs/. A site
 cannot do that. Therefore the pages are first copied to build/pages, with their links rewritten, and
@@ -79,18 +79,32 @@ def copy_page(page):
     write(place_of(page), LOCAL_LINK.sub(link_on_site, page.read_text(encoding="utf-8")))
 
 
-def public_names():
+def public_names(package):
     """What each module exports, and the members of classes that public_api.txt has promised."""
-    package = griffe.load("geodcore", search_paths=[ROOT], allow_inspection=False)
     modules = (package.modules_collection[name] for name in MODULES)
     exported = {f"{module.path}.{name}" for module in modules for name in module.exports}
     promised = (ROOT / "tests" / "public_api.txt").read_text(encoding="utf-8")
     return exported | set(re.findall(r"^geodcore\.[\w.]+", promised, re.M))
 
 
-def names_in_reference():
+def described_attributes(item):
+    """The names in the section "Attributes" of a class. One entry there may name several."""
+    sections = item.docstring.parse("google", warnings=False) if item.docstring else []
+    for section in sections:
+        if section.kind is griffe.DocstringSectionKind.attributes:
+            for entry in section.value:
+                yield from entry.name.split(", ")
+
+
+def names_in_reference(package):
+    """The names that have a heading in the built pages, and the attributes listed under them."""
     html = "".join(page.read_text(encoding="utf-8") for page in SITE.glob("reference/*.html"))
-    return set(re.findall(r'<h\d id="(geodcore[\w.]*)"', html))
+    headings = re.findall(r'<h\d id="(geodcore[\w.]*)"', html)
+    names = set(headings)
+    for heading in headings:
+        item = package.modules_collection[heading]
+        names |= {f"{heading}.{attribute}" for attribute in described_attributes(item)}
+    return names
 
 
 def main():
@@ -101,8 +115,9 @@ def main():
     build = [sys.executable, "-m", "zensical", "build", "--clean", "--strict"]
     if subprocess.run(build, cwd=ROOT).returncode:
         sys.exit("the site has the faults above")
-    names = public_names()
-    if missing := names - names_in_reference():
+    package = griffe.load("geodcore", search_paths=[ROOT], allow_inspection=False)
+    names = public_names(package)
+    if missing := names - names_in_reference(package):
         sys.exit(f"docs/reference/ lacks {', '.join(sorted(missing))}")
     print(f"The manual is in {SITE.relative_to(ROOT)}, with all {len(names)} public names.")
 
