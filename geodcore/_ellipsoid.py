@@ -18,6 +18,8 @@ _SHAPE_RANGES = {
     "e": "at least 0 and less than 1",
     "e2": "at least 0 and less than 1",
 }
+_LEAST_RADIUS, _GREATEST_RADIUS = 1e-50, 1e50  # the kernels square lengths
+_MILD_E2 = 0.0178  # up to this, as on the Earth and Mars, the kernels use polynomials for roots
 
 
 class Ellipsoid(Frozen):
@@ -75,7 +77,7 @@ class Ellipsoid(Frozen):
         name: str = "",
     ) -> None:
         a = checks.positive("a", a)
-        if not 1e-50 < a < 1e50:  # the kernels square lengths
+        if not _LEAST_RADIUS < a < _GREATEST_RADIUS:
             raise ValueError(f"a must lie between 1e-50 and 1e50, not {a!r}")
         options = zip(_SHAPE_RANGES, (inverse_flattening, f, b, e, e2), strict=True)
         given = {key: value for key, value in options if value is not None}
@@ -92,8 +94,9 @@ class Ellipsoid(Frozen):
         derived = {"inverse_flattening": 1 / f if f else math.inf, "f": f, "b": a - a * f}
         derived |= {"e": math.sqrt(e2), "e2": e2, key: value}
         shape = {"a": a, "b": derived["b"], "e2": e2, "ep2": e2 / ratio**2, "ae2": a * e2}
+        # Each form of (b/a)² is used where it loses fewer digits.
         shape |= {"ratio": ratio, "ratio2": 1 - e2 if e2 < 0.5 else ratio**2}
-        shape["mild"] = e2 <= 0.0178
+        shape["mild"] = e2 <= _MILD_E2
         arguments = {"a": a, key: value, "name": checks.text("name", name)}
         self._freeze(arguments, **derived, _shape=shape)
 

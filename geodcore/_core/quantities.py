@@ -8,10 +8,10 @@ import numpy as np
 from .columns import without_nulls
 from .dates import decimal_years
 from .steps import Port
-from .units import DEGREE, UNITS, ratio
+from .units import DEGREE, LENGTH_UNITS, UNITS, ratio
 
 _NUMBERS = (float, int, np.number)
-_FEET = {"ft": 0.3048, "US ft": 1200 / 3937}
+_ROUNDING = 1e-15  # a factor this close to 1 is 1
 
 
 def plain_value(port: Port, value: Any) -> Any:
@@ -30,7 +30,11 @@ def plain_value(port: Port, value: Any) -> Any:
     if unit is None:
         return value
 
-    wanted = "deg" if port.unit in UNITS else "m" if port.unit in _FEET else port.unit
+    wanted = port.unit
+    if port.unit in UNITS:
+        wanted = "deg"
+    elif port.unit in LENGTH_UNITS:
+        wanted = "m"
     library = type(unit).__module__.partition(".")[0]
     if port.unit == "year" or library not in ("astropy", "pint"):
         raise TypeError(f"{port.name} has the unit {unit}: give it as plain numbers")
@@ -51,10 +55,10 @@ def plain_value(port: Port, value: Any) -> Any:
     if port.unit in UNITS:
         numerator, denominator = ratio(DEGREE, UNITS[port.unit])
         factor = factor * numerator / denominator
-    factor /= _FEET.get(port.unit, 1)
+    factor /= LENGTH_UNITS.get(port.unit, 1)
     if isinstance(number, getattr(sys.modules.get("dask.array"), "Array", ())):
         raise TypeError(f"{port.name} is a quantity around a Dask array: give it as plain numbers")
-    return number if abs(factor - 1) < 1e-15 else np.multiply(number, factor, dtype=np.float64)
+    return number if abs(factor - 1) < _ROUNDING else np.multiply(number, factor, dtype=np.float64)
 
 
 def _plain_sequence(port: Port, items: Any) -> Any:

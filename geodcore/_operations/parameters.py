@@ -12,6 +12,7 @@ from .proj_names import DATUMS, ELLIPSOIDS
 T = TypeVar("T")
 Version = tuple[int, int]  # of PROJ, such as (9, 8)
 
+_MOST_QUOTED = 80  # characters of a value in a message
 _UNSIGNED = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?+"
 _NUMBER = rf"[-+]?{_UNSIGNED}"
 _SEXAGESIMAL = (
@@ -22,6 +23,7 @@ _SEXAGESIMAL = (
 _SHAPES = {"rf": "inverse_flattening", "f": "f", "es": "e2", "e": "e", "b": "b"}
 _SPHERES = ("R_A", "R_V", "R_a", "R_g", "R_h", "R_lat_a", "R_lat_g", "R_C")
 ELLIPSOID_KEYS = ("R", "ellps", "a", *_SHAPES, *_SPHERES)
+_LEAST_POLAR_RADIUS = 1000  # in ELLIPSOIDS, a smaller shape is an inverse flattening
 
 
 def as_number(text: str) -> float:
@@ -137,15 +139,14 @@ class Parameters:
 
     def invalid(self, key: str, wanted: str) -> ValueError:
         """The error for a value that PROJ's definition does not allow."""
-        value = self._values.get(key, "")[:80]
+        value = self._values.get(key, "")[:_MOST_QUOTED]
         return ValueError(f"+{key} of +proj={self.name} must be {wanted}, not {value!r}")
 
     def unsupported(self, key: str, reason: str = "") -> UnsupportedError:
         """The error for a parameter, or a value of it, that we do not model."""
-        given = f"+{key}={self._values.get(key, '')}".rstrip("=")[:80]
-        return UnsupportedError(
-            f"geodcore does not model {given} on +proj={self.name}" + (reason and f": {reason}")
-        )
+        given = f"+{key}={self._values.get(key, '')}".rstrip("=")[:_MOST_QUOTED]
+        message = f"geodcore does not model {given} on +proj={self.name}"
+        return UnsupportedError(f"{message}: {reason}" if reason else message)
 
     def _finite(self, key: str, value: float, wanted: str) -> float:
         if not math.isfinite(value):
@@ -174,4 +175,6 @@ class Parameters:
 
 
 def _named_ellipsoid(a: float, shape: float) -> Ellipsoid:
-    return Ellipsoid(a, b=shape) if shape > 1000 else Ellipsoid(a, inverse_flattening=shape)
+    if shape > _LEAST_POLAR_RADIUS:
+        return Ellipsoid(a, b=shape)
+    return Ellipsoid(a, inverse_flattening=shape)

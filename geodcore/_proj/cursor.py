@@ -23,6 +23,8 @@ IN_ORDER, LON_LAT_H = (0, 1, 2), (LON, LAT, H)
 PER_DEGREE = DEGREE.constants["to_radians"]
 TIME = 3
 _STACK_DEPTH = 4  # the other columns of the stack belong to grids and geoids
+# Relative errors of a scale. PROJ prints one with 15 digits, but 1 loses nothing by that.
+_ARITHMETIC_ERROR, _PRINTING_ERROR = 5e-16, 4e-15
 
 
 class Value(NamedTuple):
@@ -35,8 +37,8 @@ class Value(NamedTuple):
 
 
 def close(a: float, b: float) -> bool:
-    """Whether two scales are meant to be equal. PROJ prints them with 15 digits."""
-    return abs(a - b) <= (5e-16 if abs(b) == 1 else 4e-15) * abs(b)
+    """Whether two scales are meant to be equal."""
+    return abs(a - b) <= (_ARITHMETIC_ERROR if abs(b) == 1 else _PRINTING_ERROR) * abs(b)
 
 
 def unit_of(radians: float) -> AngleUnit | None:

@@ -21,6 +21,7 @@ _KEYS = (
     *("geoc", "towgs84", "nadgrids", "geoidgrids", "pm", "lon_0", "x_0", "y_0", "z_0", "units"),
     *("to_meter", "vunits", "vto_meter", "lon_wrap", "axis", "lat_0", "k", "k_0"),
 )
+_SAME_A, _SAME_E2 = 1e-8, 1e-15  # an ellipsoid this close to that of WGS 84 counts as it
 
 
 def framed(action: Action, parameters: Parameters, folders: Sequence[str]) -> Apply:
@@ -90,7 +91,7 @@ def _before(parameters: Parameters, folders: Sequence[str]) -> list[Apply]:
     meridian = _prime_meridian(parameters)
     if "lon_0" not in parameters.read:
         meridian += parameters.angle("lon_0", 0.0)
-    if abs(meridian) > 720:
+    if abs(meridian) > 2 * 360:  # a turn each for +pm and +lon_0
         raise parameters.unsupported("lon_0", "it must lie between -360 and 360")
 
     def from_greenwich(cursor: Cursor, inverse: bool) -> None:
@@ -102,7 +103,7 @@ def _before(parameters: Parameters, folders: Sequence[str]) -> list[Apply]:
 
 def _from_wgs84(parameters: Parameters) -> list[Apply]:
     values, own = _towgs84(parameters), parameters.ellipsoid()
-    if not any(values) and abs(own.a - WGS84.a) < 1e-8 and abs(own.e2 - WGS84.e2) < 1e-15:
+    if not any(values) and abs(own.a - WGS84.a) < _SAME_A and abs(own.e2 - WGS84.e2) < _SAME_E2:
         return []
     to_wgs84 = similarity(values, convention="position_vector", model="exact")
 
@@ -164,7 +165,7 @@ def _metres(parameters: Parameters, named: str, given: str, default: float) -> f
 
 def _wrap_about(parameters: Parameters) -> Apply:
     centre = parameters.angle("lon_wrap")
-    if abs(centre) >= 3600:
+    if abs(centre) >= 10 * 360:
         raise parameters.invalid("lon_wrap", "less than ten turns")
 
     def apply(cursor: Cursor, inverse: bool) -> None:

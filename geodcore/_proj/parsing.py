@@ -20,7 +20,8 @@ class Clause(NamedTuple):
     name: str
     values: dict[str, str]  # "" for a key that stands alone
     inverted: bool
-    omitted: tuple[bool, bool]  # when the pipeline runs forward, and when it runs backward
+    omit_forward: bool  # whether it is left out when the pipeline runs forward
+    omit_inverse: bool
 
 
 def parse(text: str) -> tuple[list[Clause], dict[str, str]]:
@@ -46,7 +47,7 @@ def parse(text: str) -> tuple[list[Clause], dict[str, str]]:
     del head["proj"]
     backwards = _take_flag(head, "inv")
     clauses = [_clause(step) for step in steps]
-    if backwards and any(any(clause.omitted) for clause in clauses):
+    if backwards and any(clause.omit_forward or clause.omit_inverse for clause in clauses):
         raise UnsupportedError("geodcore does not model +inv on a pipeline that omits steps")
     if backwards:
         clauses = [clause._replace(inverted=not clause.inverted) for clause in reversed(clauses)]
@@ -89,7 +90,7 @@ def _clause(values: dict[str, str]) -> Clause:
         raise ValueError("a pipeline cannot be a step of another")
     inverted = _take_flag(values, "inv")
     omitted = _take_flag(values, "omit_fwd"), _take_flag(values, "omit_inv")
-    return Clause(values.pop("proj"), values, inverted, omitted)
+    return Clause(values.pop("proj"), values, inverted, *omitted)
 
 
 def _take_flag(values: dict[str, str], key: str) -> bool:

@@ -33,7 +33,8 @@ from .parsing import Clause, parse
 from .steps import action, check_modelled
 
 _WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", "over", *ELLIPSOID_KEYS)
-_PORTS = {GEODETIC: (*lat_lon("")[::-1], HEIGHT), PROJECTED: (*EASTING_NORTHING, HEIGHT), ECEF: XYZ}
+_LAT, _LON = lat_lon("")
+_PORTS = {GEODETIC: (_LON, _LAT, HEIGHT), PROJECTED: (*EASTING_NORTHING, HEIGHT), ECEF: XYZ}
 
 
 class End(NamedTuple):
@@ -131,18 +132,21 @@ class Recipe:
         self._check_way(inverse)
         if timeless:
             cursor.fix(TIME, math.inf)
-        if self.units[inverse] == RADIANS:
+        takes, gives = reversed(self.units) if inverse else self.units
+        if takes == RADIANS:
             cursor.scale(PER_DEGREE, PER_DEGREE)
         with _arithmetic():
             for clause, step in self._steps(inverse):
                 step.apply(cursor, inverse != clause.inverted)
-        if self.units[not inverse] == RADIANS:
+        if gives == RADIANS:
             cursor.scale(1 / PER_DEGREE, 1 / PER_DEGREE)
         return cursor
 
     def _steps(self, inverse: bool) -> list[tuple[Clause, Action]]:
-        steps = zip(self._clauses, self._actions, strict=True)
-        return [(c, step) for c, step in steps if not c.omitted[inverse]][:: -1 if inverse else 1]
+        steps = list(zip(self._clauses, self._actions, strict=True))
+        if inverse:
+            return [(clause, step) for clause, step in reversed(steps) if not clause.omit_inverse]
+        return [(clause, step) for clause, step in steps if not clause.omit_forward]
 
     def _blocked(self, inverse: bool) -> list[str]:
         steps = self._steps(inverse)

@@ -7,7 +7,7 @@ from .._core.steps import LON, vector
 from .._core.units import DEGREE
 from .._operations.parameters import Parameters
 from .._operations.projections.origin import read_latitude, read_longitude
-from .._operations.shifts.helmert import CONVENTIONS, Helmert
+from .._operations.shifts.helmert import CONVENTIONS, MILLION, Helmert
 from .action import CARTESIAN, MAP, RADIANS, Action, Apply
 from .cursor import ECEF, PER_DEGREE, PLAIN, Cursor
 from .linear import general
@@ -75,8 +75,9 @@ def similarity(
     values: list[float], rates: list[float] = _STILL, epoch: float = 0.0, **options: Any
 ) -> Apply:
     """Seven parameters in the order of +towgs84, their rates, and options of `Helmert`."""
-    if values[6] <= -1e6:
-        raise ValueError(f"a Helmert's scale must be over -1e6 parts per million, not {values[6]}")
+    scale = values[_SEVEN.index("s")]
+    if scale <= -MILLION:
+        raise ValueError(f"a Helmert's scale must be over -1e6 parts per million, not {scale}")
     back = "exact" if options["model"] == "exact" else "transposed"
 
     def apply(cursor: Cursor, inverse: bool) -> None:

@@ -12,6 +12,7 @@ from .._ellipsoid import Ellipsoid
 from .._native import kernels
 from .._operations.ecef.geocentric import ecef_to_geodetic
 from .._operations.parameters import Parameters
+from .._operations.projections.origin import GREATEST_SIZE
 from . import linear, projections, shifts
 from .action import CARTESIAN, RADIANS, Action, Apply
 from .cursor import ECEF, PLAIN, Cursor
@@ -85,7 +86,7 @@ def _topocentric(parameters: Parameters) -> Action:
         raise ValueError("+proj=topocentric needs either +X_0, +Y_0 and +Z_0, or +lon_0 and +lat_0")
     if in_ecef:
         centre = [parameters.number(f"{axis}_0") for axis in "XYZ"]
-        if max(map(abs, centre)) > 1e100:
+        if max(map(abs, centre)) > GREATEST_SIZE:
             raise ValueError(f"the origin of +proj=topocentric is too far away: {centre}")
         lat, lon, h = ecef_to_geodetic(centre[0], centre[1], centre[2], ellipsoid)
     else:

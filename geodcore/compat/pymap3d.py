@@ -17,7 +17,7 @@ from .. import _ellipsoid
 from .._core import checks
 from .._core.types import Triple
 from .._native import Memo
-from .._operations.ecef import geocentric, local
+from .._operations.ecef import geocentric, local_steps
 from ._pymap3d_models import MODELS
 
 __all__ = [
@@ -49,8 +49,8 @@ __all__ = [
 
 # Metres. To pymap3d, a smaller component has no direction: so rounding errors give no azimuth.
 _SNAP = 1e-3
-_BETWEEN_AXES = Memo(partial(local.between_axes, snap=_SNAP))
-_AT_ORIGIN = Memo(partial(local.at_origin, snap=_SNAP))
+_BETWEEN_AXES = Memo(partial(local_steps.between_axes, snap=_SNAP))
+_AT_ORIGIN = Memo(partial(local_steps.at_origin, snap=_SNAP))
 
 
 class _UnknownModel(KeyError, ValueError):
@@ -140,9 +140,9 @@ def _unit(deg: bool) -> str:
 
 def _convert(source: str, target: str, ell: _Ell, deg: bool, *values: Any) -> Triple:
     """The values are a point, and then the origin unless both frames are local."""
-    if source in local.AXES and target in local.AXES:
+    if source in local_steps.AXES and target in local_steps.AXES:
         conversion = _BETWEEN_AXES.get(source, target, _unit(deg))
-    elif source in local.AXES:
+    elif source in local_steps.AXES:
         conversion = _AT_ORIGIN.get(target, True, _shape(ell), source, _unit(deg))
     else:
         conversion = _AT_ORIGIN.get(source, False, _shape(ell), target, _unit(deg))

@@ -93,7 +93,11 @@ def printer(style: str, decimals: int) -> Printer:
 @cache
 def _reader(unit: str, bare: str | None, axis: str) -> Reader:
     wanted, bare = UNITS[unit], bare or "dms"
-    lone = STYLES[bare][0] if bare in STYLES else "deg" if bare in PACKINGS else bare
+    lone = bare  # the unit of a number without marks
+    if bare in STYLES:
+        lone = STYLES[bare][0]
+    elif bare in PACKINGS:
+        lone = "deg"
     return Reader(
         lambda written: ratio(UNITS[written], wanted),
         (wanted.pole, wanted.turn),

@@ -29,6 +29,7 @@ from .notation import (
 
 _TEXT, _DEGREES = (Port("text", 0, containers.TEXT),), (Port("degrees", 0, "deg"),)
 _READABLE = (*STYLES, *PACKINGS, *UNITS)
+_MOST_DECIMALS = 12
 
 
 def parse(text: Values, style: str = "dms") -> Values:
@@ -97,8 +98,10 @@ def format(degrees: Values, style: str = "dms", decimals: int = 5) -> Values:
         ['1h30m00s', '12h00m00s']
     """
     style = checks.choice("style", style, STYLES)
-    if isinstance(decimals, bool) or decimals not in range(13):
-        raise ValueError(f"decimals must be a whole number from 0 to 12, not {decimals!r}")
+    if isinstance(decimals, bool) or decimals not in range(_MOST_DECIMALS + 1):
+        raise ValueError(
+            f"decimals must be a whole number from 0 to {_MOST_DECIMALS}, not {decimals!r}"
+        )
     if isinstance(degrees, Real) or (type(degrees) is np.ndarray and degrees.ndim == 0):
         return _format_one(style, int(decimals), degrees)
     run = partial(_format_all, style, int(decimals))

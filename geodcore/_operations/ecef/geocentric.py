@@ -12,6 +12,7 @@ from ..._native import Memo, shortcut
 
 _TOO_DEEP = "the point is too far below the surface for {!r} (are x, y and z in metres?)"
 METHODS = {"auto": "geocentric", "iterative": "iterative", "quartic": "quartic", "pavlov": "pavlov"}
+_TOLERANCE = 1e-11  # radians: the default of the method "iterative"
 _PAVLOV_EQUATIONS = {"series": 22, "closed": 7, "short": 23, "nicolaev": 24}
 
 
@@ -25,7 +26,7 @@ def add_to_geodetic(
 ) -> None:
     constants: dict[str, Any] = ellipsoid._shape
     if checks.choice("method", method, METHODS) == "iterative":
-        limit = 1e-11 if tolerance is None else checks.positive("tolerance", tolerance)
+        limit = _TOLERANCE if tolerance is None else checks.positive("tolerance", tolerance)
         constants = {"shape": constants, "tolerance": limit}
     elif tolerance is not None:
         raise ValueError(f"tolerance={tolerance!r} needs method 'iterative', not {method!r}")

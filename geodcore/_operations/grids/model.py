@@ -12,6 +12,10 @@ from ..._core.types import Array
 MOST_NODES = 2**28  # in one file. EGM2008 at 1′ has 233 million
 LARGEST_SHIFT = 10.0  # degrees
 NULL = "null"  # PROJ's name for a grid that is zero everywhere
+CELL_ROUNDING = 0.01  # the share of a cell by which a file's rounding may misplace a node
+# In degrees. Nodes that lie further out, or closer together, show that a header is damaged.
+_LAST_ROW, TWO_TURNS, _FINEST = 91, 720, 1e-8
+_SLACK = 1e-9  # degrees by which an extent may overhang one that contains it
 
 # Types of grid, by their names in PROJ's "Geodetic TIFF grids".
 HORIZONTAL_OFFSET = "HORIZONTAL_OFFSET"
@@ -50,9 +54,10 @@ class Extent(NamedTuple):
     east: float
 
     def contains(self, other: "Extent") -> bool:
-        west = self.west + (other.west - self.west + 1e-9) % 360 - 1e-9
-        across = self.east - self.west >= 360 or west + other.east - other.west <= self.east + 1e-9
-        return across and self.south - 1e-9 <= other.south and other.north <= self.north + 1e-9
+        west = self.west + (other.west - self.west + _SLACK) % 360 - _SLACK
+        is_global = self.east - self.west >= 360
+        across = is_global or west + other.east - other.west <= self.east + _SLACK
+        return across and self.south - _SLACK <= other.south and other.north <= self.north + _SLACK
 
 
 class Subgrid(NamedTuple):
@@ -102,9 +107,9 @@ def regular_extent(
     if min(rows, columns) < 2:
         raise ValueError(f"it has {rows} × {columns} nodes, and interpolation needs 2 × 2")
     north, east = south + lat_step * (rows - 1), west + lon_step * (columns - 1)
-    if not (lat_step > 1e-8 and lon_step > 1e-8):
+    if not (lat_step > _FINEST and lon_step > _FINEST):
         raise ValueError(f"its spacing of {lat_step:g}° × {lon_step:g}° is impossible")
-    if not (-91 <= south < north <= 91 and -720 <= west < east <= 720):
+    if not (-_LAST_ROW <= south < north <= _LAST_ROW and -TWO_TURNS <= west < east <= TWO_TURNS):
         raise ValueError(
             f"its extent is impossible: latitudes {south:g}° to {north:g}°, "
             f"longitudes {west:g}° to {east:g}°"
@@ -115,7 +120,7 @@ def regular_extent(
 
 
 def _snapped(value: float, goal: float, step: float) -> float:
-    return goal if abs(value - goal) < 0.01 * step else value
+    return goal if abs(value - goal) < CELL_ROUNDING * step else value
 
 
 def blank_subgrid(extent: Extent, rows: int, columns: int, bands: int) -> Subgrid:

@@ -14,8 +14,10 @@ from typing import BinaryIO
 import numpy as np
 
 from .model import (
+    CELL_ROUNDING,
     HORIZONTAL_OFFSET,
     LARGEST_SHIFT,
+    TWO_TURNS,
     Extent,
     Grid,
     Subgrid,
@@ -26,7 +28,10 @@ from .model import (
 )
 
 _RECORD = 16
-_HEADER = 11 * _RECORD
+_HEADER_RECORDS = 11
+_HEADER = _HEADER_RECORDS * _RECORD
+_MOST_CELLS = 2**31  # the file counts its nodes in 32 bits
+_POLE, _WIDEST = 90.001, 361  # degrees, with room for rounding and for a repeated column
 _PER_DEGREE = {"SECONDS": 3600.0, "MINUTES": 60.0, "DEGREES": 1.0}
 
 
@@ -59,9 +64,9 @@ class _Reader:
         overview = self.header("the overview header")
         if not overview[0].upper().startswith(b"NUM_OREC"):
             raise ValueError("it does not start with NUM_OREC, nor is it a TIFF file")
-        if self.integer(overview[0]) != 11:
+        if self.integer(overview[0]) != _HEADER_RECORDS:
             self.order = ">"
-        if self.integer(overview[0]) != 11 or self.integer(overview[1]) != 11:
+        if any(self.integer(record) != _HEADER_RECORDS for record in overview[:2]):
             raise ValueError(
                 "NUM_OREC and NUM_SREC are not both 11 in binary, in either byte order"
             )
@@ -93,7 +98,8 @@ class _Reader:
         south, north, east, west, lat_step, lon_step = (
             self.real(record) / per_degree for record in header[4:10]
         )
-        if not (-90.001 <= south < north <= 90.001 and -720 <= east < west <= min(720, east + 361)):
+        furthest_west = min(TWO_TURNS, east + _WIDEST)
+        if not (-_POLE <= south < north <= _POLE and -TWO_TURNS <= east < west <= furthest_west):
             raise ValueError(
                 f"subgrid {name!r} has an impossible extent: S_LAT {south:g}°, N_LAT {north:g}°, "
                 f"E_LONG {east:g}°, W_LONG {west:g}°"
@@ -131,7 +137,7 @@ def _text(record: bytes) -> str:
 
 def _node_count(span: float, step: float, what: str) -> int:
     cells = span / step if step > 0 else math.nan
-    if not (0.5 < cells < 2**31 and abs(cells - round(cells)) < 0.01):
+    if not (0.5 < cells < _MOST_CELLS and abs(cells - round(cells)) < CELL_ROUNDING):
         raise ValueError(f"{what} is {step:g}°, which does not divide its extent of {span:g}°")
     return round(cells) + 1
 

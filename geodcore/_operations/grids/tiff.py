@@ -43,6 +43,7 @@ _MODEL, _RASTER, _CRS, _ANGLE_UNIT, _LENGTH_UNIT = 1024, 1025, 2048, 2054, 3076 
 _PROJECTED, _GEOGRAPHIC = 1, 2
 _DEGREE_CODES, _METRE_CODE, _USER_DEFINED = (9102, 9122), 9001, 32767
 _PIXEL_IS_AREA, _PIXEL_IS_POINT = 1, 2
+_SUBFILE_TYPES, _FULL_IMAGES = range(8), (0, 2)  # the other types are overviews and masks
 _UNCOMPRESSED, _FLOAT_PREDICTOR = 1, 3
 _DEFLATE = (8, 32946)
 _OTHER_CODECS = (5, 32773, 34925, 50000)  # LZW, PackBits, LZMA, Zstandard
@@ -121,9 +122,9 @@ def _pages(tiff: Any, file: BinaryIO, size: int) -> list[Any]:
         following = number(form.offsetformat, page.offset + form.tagnosize + count * form.tagsize)
     if following:
         raise ValueError(f"it is truncated or damaged: page {len(pages) + 1} cannot be found")
-    if any(page.subfiletype not in range(8) for page in pages.values()):
+    if any(page.subfiletype not in _SUBFILE_TYPES for page in pages.values()):
         raise ValueError("a page has an unknown NewSubfileType")
-    return [page for page in pages.values() if page.subfiletype in (0, 2)]
+    return [page for page in pages.values() if page.subfiletype in _FULL_IMAGES]
 
 
 def _layers(pages: list[Any], content: Content) -> list[_Layer]:
@@ -196,7 +197,8 @@ def _datums(layer: _Layer) -> tuple[str, str]:
     items = layer.metadata.items
     source = items.get("source_crs_epsg_code") or _geokeys(layer.page).get(_CRS, _USER_DEFINED)
     target = items.get("target_crs_epsg_code")
-    return f"EPSG:{source}" * (source != _USER_DEFINED), f"EPSG:{target}" if target else ""
+    source_code = "" if source == _USER_DEFINED else f"EPSG:{source}"
+    return source_code, f"EPSG:{target}" if target else ""
 
 
 def _constant_shift(layers: list[_Layer]) -> tuple[float, float]:
@@ -233,7 +235,9 @@ def _decoded(layer: _Layer, file: BinaryIO, content: Content) -> Subgrid:
     """A strip or a tile at a time. The nodes keep the unit of the first band."""
     page, unit = layer.page, abs(layer.bands[0].unit)
     subgrid = blank_subgrid(layer.extent, page.imagelength, page.imagewidth, content.bands)
-    nodes = subgrid.nodes[:: -1 if layer.top_down else 1, : page.imagewidth]
+    nodes = subgrid.nodes[:, : page.imagewidth]
+    if layer.top_down:
+        nodes = np.flipud(nodes)
     no_data = float(page.tags.valueof(_NO_DATA, "nan"))
     if page.dtype.kind == "f":
         no_data = page.dtype.type(no_data)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 
 from ..._core.errors import UnsupportedError
+from ..._core.units import FOOT, US_FOOT
 from .model import (
     GEOID,
     HEIGHTS,
@@ -52,7 +53,7 @@ _WANTED: dict[Content, list[tuple[str, ...]]] = {  # for each band, the names it
     MAP_SHIFTS: [(name,) for name in reversed(_MAP_SHIFTS)],
 }
 _DEGREES = {"arc-second": 1 / 3600, "arc-minute": 1 / 60, "degree": 1.0, "radian": 180 / math.pi}
-_METRES = {"metre": 1.0, "US survey foot": 1200 / 3937, "foot": 0.3048}
+_METRES = {"metre": 1.0, "US survey foot": US_FOOT, "foot": FOOT}
 _METRES |= {"centimetre": 0.01, "millimetre": 0.001, "meter": 1.0, "m": 1.0}
 _UNITS = {  # the first of each is the default
     SHIFTS: _DEGREES,

@@ -9,10 +9,12 @@ from .auxiliary import AuthalicSheet, authalic, sin_cos
 from .origin import read_latitude, read_origin
 from .projection import Projection
 
+_CYLINDER = 1e-10  # radians. Standard parallels whose sum is less than this make no cone
+
 
 def from_proj(parameters: Parameters) -> Projection:
     lat1, lat2 = read_latitude(parameters, "lat_1"), read_latitude(parameters, "lat_2")
-    if abs(math.radians(lat1 + lat2)) < 1e-10:
+    if abs(math.radians(lat1 + lat2)) < _CYLINDER:
         raise ValueError(
             f"+lat_1={lat1:g} and +lat_2={lat2:g} of +proj=aea make a cylinder, not a cone: "
             "their mean must not be the equator"

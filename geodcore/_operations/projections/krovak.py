@@ -16,6 +16,8 @@ from .sheet import ConformalSheet, sheet
 # PROJ fixes both, in degrees: the co-latitude of the cone's axis, and the pseudo standard parallel.
 _AXIS = 30 + 17 / 60 + 17.30311 / 3600
 _PARALLEL = 78.5
+# How far a string may have rounded Bessel's two radii, in metres, and the axis, in degrees.
+_SAME_A, _SAME_B, _SAME_AXIS = 1e-6, 1e-4, 1e-6
 # The modified projection (EPSG method 1042): its evaluation point, and its coefficients as
 # C1 + i C2, C3 + i C4, C5 + i C6, C7 + i C8 and C10 + i C9.
 _WESTING, _SOUTHING = 654000.0, 1089000.0
@@ -67,12 +69,13 @@ class _ModifiedKrovak(_Krovak):
 def from_proj(parameters: Parameters) -> Projection:
     origin = read_origin(parameters, lat0=49.5, lon0=24 + 50 / 60, scale=0.9999)
     bessel = Ellipsoid.from_name("Bessel 1841")
-    if abs(origin.ellipsoid.a - bessel.a) > 1e-6 or abs(origin.ellipsoid.b - bessel.b) > 1e-4:
+    a, b = origin.ellipsoid.a, origin.ellipsoid.b
+    if abs(a - bessel.a) > _SAME_A or abs(b - bessel.b) > _SAME_B:
         raise UnsupportedError(
             f"+proj={parameters.name} needs +ellps=bessel: given any other ellipsoid, PROJ goes "
             "forward on Bessel's all the same, and does not come back to the same point"
         )
-    if abs(parameters.angle("alpha", _AXIS) - _AXIS) > 1e-6:
+    if abs(parameters.angle("alpha", _AXIS) - _AXIS) > _SAME_AXIS:
         raise parameters.unsupported("alpha", f"PROJ always takes {_AXIS:.8f}")
     kind = _ModifiedKrovak if parameters.name == "mod_krovak" else _Krovak
     return kind(origin, czech=parameters.flag("czech"))

@@ -21,6 +21,7 @@ from . import utm
 from .mgrs_squares import SIDE
 from .mgrs_text import BLANK, MALFORMED, MOST_DIGITS, spell, split, text_type
 from .stereographic import ups
+from .tmerc import UTM_SOUTHERN_NORTHING, ZONES
 
 FAULTS = (
     "",
@@ -171,7 +172,7 @@ def _write(lat: Array, lon: Array, digits: int) -> Array:
     if zoned.any():
         easting, northing, zone = _quietly(_zoned("to"), lat[zoned], lon[zoned])
         # The southern northing of the equator itself is the first of no square.
-        square, metres = _square(easting, np.minimum(northing, 1e7 - 1))
+        square, metres = _square(easting, np.minimum(northing, UTM_SOUTHERN_NORTHING - 1))
         zone = np.abs(zone).astype(np.int32)
         letters = squares.zone_letters(lat[zoned], zone, *square)
         texts[zoned] = spell(zone, letters, metres, digits)
@@ -195,7 +196,7 @@ def _read(texts: Array) -> tuple[Array, Array, Array]:
     if polar.any():
         cap = squares.cap_square(letters[:, polar])
         south[polar], column[polar], row[polar], fits[:, polar] = cap
-    bad_zone = ~polar & ((zone < 1) | (zone > 60))
+    bad_zone = ~polar & ((zone < ZONES[0]) | (zone > ZONES[-1]))
     # The first fault that applies, in the order of FAULTS.
     faults = np.argmax([digits == BLANK, digits == MALFORMED, bad_zone, *~fits], 0)
     sound = (digits >= 0) & (faults == 0)

@@ -26,38 +26,56 @@ class _Alphabet:
 _BANDS = _Alphabet(BANDS)
 _SQUARES = _Alphabet("ABCDEFGHJKLMNPQRSTUVWXYZ")
 _CAPS = _Alphabet("ABYZ")  # the west and the east half of each
+_A, _Y = map(ascii_uppercase.index, "AY")  # the west halves, in the south and in the north
 _CAP_COLUMNS = _Alphabet("ABCFGHJKLPQRSTUXYZ")  # eastwards from the pole, round to its west
 _POLE = 20  # its column and its row
 _FIRST_BAND_NORTH = BANDS.index("N")
+_COLUMNS, _ROWS = 8, 20  # how many letters a zone uses for each
+_SOUTHERN_EQUATOR = 100  # its row, with the false northing
 
 
 def zone_letters(lat: Array, zone: Array, column: Array, row: Array) -> tuple[Array, ...]:
-    """Of the band, the column and the row. Three zones share the columns' letters, and the rows'
-    start five later in an even zone.
-    """
+    """Of the band, the column and the row."""
     return (
         _BANDS.letter[np.searchsorted(BAND_BORDERS, lat, "right")],
-        _SQUARES.letter[(zone - 1) % 3 * 8 + column - 1],
-        _SQUARES.letter[(row + (zone - 1) % 2 * 5) % 20],
+        _SQUARES.letter[_first_column_letter(zone) + column - 1],
+        _SQUARES.letter[(_first_row_letter(zone) + row) % _ROWS],
     )
 
 
 def zone_square(zone: Array, letters: Array) -> tuple[Array, ...]:
     """Whether the square is in the south, its column and row, and whether each letter fits."""
     band = _BANDS.place[letters[0]]
-    column = _SQUARES.place[letters[1]] - (zone - 1) % 3 * 8 + 1
+    column = _SQUARES.place[letters[1]] - _first_column_letter(zone) + 1
     place = _SQUARES.place[letters[2]]
-    lowest, highest = _rows_of_bands()[:, band, np.clip(column - 1, 0, 7)]
-    row = lowest + (place - (zone - 1) % 2 * 5 - lowest) % 20
+    lowest, highest = _rows_of_bands()[:, band, np.clip(column - 1, 0, _COLUMNS - 1)]
+    row = lowest + (place - _first_row_letter(zone) - lowest) % _ROWS
     south = band < _FIRST_BAND_NORTH
-    fits = band >= 0, (column >= 1) & (column <= 8), (place >= 0) & (place < 20) & (row <= highest)
-    return south, column, row + 100 * south, np.array(fits)
+    fits = (
+        band >= 0,
+        (column >= 1) & (column <= _COLUMNS),
+        (place >= 0) & (place < _ROWS) & (row <= highest),
+    )
+    return south, column, np.where(south, row + _SOUTHERN_EQUATOR, row), np.array(fits)
+
+
+def _first_column_letter(zone: Array) -> Array:
+    """Three zones in a row share the letters out among them."""
+    place: Array = (zone - 1) % 3 * _COLUMNS
+    return place
+
+
+def _first_row_letter(zone: Array) -> Array:
+    """An even zone starts five letters later."""
+    place: Array = (zone - 1) % 2 * 5
+    return place
 
 
 def cap_letters(south: Array, column: Array, row: Array) -> tuple[Array, ...]:
+    west_half = np.where(south, _CAPS.place[_A], _CAPS.place[_Y])
     return (
-        _CAPS.letter[2 * ~south + (column >= _POLE)],
-        _CAP_COLUMNS.letter[(column - _POLE) % 18],
+        _CAPS.letter[np.where(column >= _POLE, west_half + 1, west_half)],
+        _CAP_COLUMNS.letter[(column - _POLE) % len(_CAP_COLUMNS.letter)],
         _SQUARES.letter[row - _POLE + _cap_reach(south)],
     )
 
@@ -66,7 +84,8 @@ def cap_square(letters: Array) -> tuple[Array, ...]:
     """Like `zone_square`."""
     half, across = _CAPS.place[letters[0]], _CAP_COLUMNS.place[letters[1]]
     up = _SQUARES.place[letters[2]]
-    south, east = half < 2, across - 18 * (half % 2 == 0)
+    south, is_west = half < _CAPS.place[_Y], half % 2 == 0
+    east = np.where(is_west, across - len(_CAP_COLUMNS.letter), across)
     reach = _cap_reach(south)
     fits = (
         half >= 0,

@@ -13,6 +13,9 @@ from .origin import Origin, direction, is_pole, read_latitude, read_longitude, r
 from .projection import Projection, isometric_latitude, isometric_rise
 from .sheet import ConformalSheet
 
+_TOO_CLOSE = math.degrees(1e-7)  # latitudes that differ by no more count as equal
+_ROUNDING = 1e-14  # how far a computed sine may exceed 1
+
 
 class Line(NamedTuple):
     """The central line, by its node's longitude and the azimuth there."""
@@ -90,7 +93,7 @@ def _by_two_points(parameters: Parameters, sphere: Sphere, e: float) -> tuple[Li
     """The same for a line through two points: Snyder's equations (9-16) to (9-25)."""
     lat1, lat2 = (read_latitude(parameters, key) for key in ("lat_1", "lat_2"))
     lon1, lon2 = (read_longitude(parameters, key) for key in ("lon_1", "lon_2"))
-    if min(abs(lat1 - lat2), abs(lat1), 90 - abs(lat1), 90 - abs(lat2)) <= math.degrees(1e-7):
+    if min(abs(lat1 - lat2), abs(lat1), 90 - abs(lat1), 90 - abs(lat2)) <= _TOO_CLOSE:
         raise ValueError(
             "+proj=omerc needs +alpha, +gamma, or two points at different latitudes, "
             f"off the poles and the first off the equator, not lat_1={lat1:g} and lat_2={lat2:g}"
@@ -108,6 +111,6 @@ def _by_two_points(parameters: Parameters, sphere: Sphere, e: float) -> tuple[Li
 def _azimuth_at_centre(at_node: float, sphere: Sphere, source: str) -> tuple[float, float]:
     """Its sine and cosine, from the sine of the azimuth at the node, by Clairaut's relation."""
     sin = at_node / sphere.cos
-    if abs(sin) > 1 + 1e-14:
+    if abs(sin) > 1 + _ROUNDING:
         raise ValueError(f"the central line given by {source} never reaches +lat_0")
     return sin, math.sqrt(max(0.0, (1 - sin) * (1 + sin)))

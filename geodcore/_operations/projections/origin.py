@@ -8,6 +8,9 @@ from ..._core.errors import UnsupportedError
 from ..._ellipsoid import Ellipsoid
 from ..parameters import Parameters
 
+_LEAST_SIZE, GREATEST_SIZE = 1e-50, 1e100  # metres. The kernels square lengths
+_AT_POLE = 5.7e-9  # degrees: PROJ's tolerance of 1e-10 radians
+
 
 class Origin(NamedTuple):
     """With the names of the public classes' arguments. Angles are degrees."""
@@ -34,7 +37,7 @@ def read_origin(
         parameters.number("y_0", 0.0),
     )
     size = origin.scale * origin.ellipsoid.a
-    if not 1e-50 < size < 1e100:  # the kernels square lengths
+    if not _LEAST_SIZE < size < GREATEST_SIZE:
         raise UnsupportedError(
             f"the radius times the scale of +proj={parameters.name} must lie between 1e-50 and "
             f"1e100, not {size:g}"
@@ -63,8 +66,7 @@ def read_longitude(parameters: Parameters, key: str, default: float = 0.0) -> fl
 
 
 def is_pole(lat: float) -> bool:
-    """With PROJ's tolerance of 1e-10 radians."""
-    return abs(lat) > 90 - 5.7e-9
+    return abs(lat) > 90 - _AT_POLE
 
 
 def refuse_sphere(parameters: Parameters, origin: Origin, instead: str) -> None:

@@ -15,6 +15,7 @@ from ..._core.units import angle_unit
 from ..._ellipsoid import Ellipsoid, as_ellipsoid
 
 NODES = 0.5 + 0.5 * np.cos(np.pi * (np.arange(10) + 0.5) / 10)  # Chebyshev's, from 0 to 1
+FLATTEST = 50  # under this inverse flattening, ten coefficients fall short of rounding error
 Stretches = tuple[dict[str, Any], dict[str, Any]]  # to the conformal latitude, and from it
 
 
@@ -159,8 +160,8 @@ class ConformalProjection(Projection):
         return Conversion(chain.steps, lat_lon(unit), outputs)
 
 
-def projectable(ellipsoid: object, flattest: int = 50) -> Ellipsoid:
-    """Beyond a flattening of 1/50, ten coefficients fall short of rounding error."""
+def projectable(ellipsoid: object, flattest: int = FLATTEST) -> Ellipsoid:
+    """The ellipsoid, if its inverse flattening is at least `flattest`."""
     ellipsoid = as_ellipsoid(ellipsoid)
     if ellipsoid.f > 1 / flattest:
         raise UnsupportedError(

@@ -15,6 +15,7 @@ from ..._ellipsoid import WGS84, Ellipsoid
 from ..parameters import Parameters
 from .origin import Origin, read_origin, refuse_sphere
 from .projection import (
+    FLATTEST,
     NODES,
     ConformalProjection,
     Projection,
@@ -52,6 +53,8 @@ _CHI = (
     (444337 / 155925,),
 )
 _ALGORITHMS = ("auto", "evenden_snyder", "poder_engsager")
+ZONES, UTM_SCALE = range(1, 61), 0.9996
+UTM_EASTING, UTM_SOUTHERN_NORTHING = 5e5, 1e7  # where the central meridian meets the equator
 
 
 class TransverseMercator(ConformalProjection):
@@ -156,7 +159,7 @@ class _Transverse(TransverseMercator):
 
     def _stretches(self) -> Stretches:
         f = self.ellipsoid.f
-        if f <= 1 / 50:
+        if f <= 1 / FLATTEST:
             return super()._stretches()
         # On so flat a body the series is up to millimetres off whatever latitude it is given.
         # PROJ cuts this one at the sixth order too, and then we at least agree with it.
@@ -176,10 +179,11 @@ def from_proj(parameters: Parameters) -> Projection:
         refuse_sphere(parameters, origin, "+proj=tmerc")
     if parameters.name == "utm":
         zone = parameters.number("zone", _nearest_zone(origin.lon0))
-        if zone not in range(1, 61):
+        if zone not in ZONES:
             raise parameters.invalid("zone", "a whole number from 1 to 60")
-        false_northing = 1e7 if parameters.flag("south") else 0.0
-        origin = Origin(origin.ellipsoid, 0.0, 6 * zone - 183, 0.9996, 5e5, false_northing)
+        false_northing = UTM_SOUTHERN_NORTHING if parameters.flag("south") else 0.0
+        lon0 = 6 * zone - 183  # zones are 6° wide, and the first starts at 180° W
+        origin = Origin(origin.ellipsoid, 0.0, lon0, UTM_SCALE, UTM_EASTING, false_northing)
     return _Transverse(origin)
 
 

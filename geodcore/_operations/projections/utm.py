@@ -1,5 +1,6 @@
 """UTM with a zone for each point."""
 
+import math
 from collections.abc import Sequence
 from numbers import Real
 from typing import Any
@@ -12,7 +13,7 @@ from ..._core.conversion import DRY_RUN, Conversion
 from ..._core.steps import EASTING_NORTHING, LON, H, Port, lat_lon
 from ..._core.types import Array, Out, Pair, Triple, Values
 from ..._native import Memo
-from .tmerc import TransverseMercator
+from .tmerc import UTM_EASTING, UTM_SCALE, ZONES, TransverseMercator
 
 SOUTH_LIMIT, NORTH_LIMIT = -80.0, 84.0
 # Of 8° each from the southern limit, except that X has 12°. Those from N on are in the north.
@@ -20,7 +21,7 @@ BANDS = "CDEFGHJKLMNPQRSTUVWX"
 BAND_BORDERS = np.arange(-72.0, 73.0, 8.0)
 
 _ZONE = Port("zone", H, "")
-_ZONES = "a whole number from 1 to 60, or from -1 to -60 in the south"
+_VALID_ZONE = "a whole number from 1 to 60, or from -1 to -60 in the south"
 _BEYOND = "UTM ends at 80° S and 84° N"
 # Degrees from the central meridian. Norway, for one, maps all its land in zone 33, out to 16°.
 _STRAY = 20.0
@@ -64,8 +65,8 @@ def to_utm(
         >>> round(easting, 2), round(northing, 2), zone
         (334900.57, 6252288.75, -56)
     """
-    if isinstance(zone, Real) and abs(zone) not in range(1, 61):
-        raise ValueError(f"zone must be {_ZONES}, not {zone!r}")
+    if isinstance(zone, Real) and abs(zone) not in ZONES:
+        raise ValueError(f"zone must be {_VALID_ZONE}, not {zone!r}")
     values = (lat, lon) if zone is None else (lat, lon, zone)
     run = conversions.get("to" if zone is None else "to zone", unit).run
     if out is DRY_RUN:
@@ -124,9 +125,9 @@ def _conversion(kind: str, unit: str) -> Conversion:
 
     One projection about meridian 0 serves, between steps that move it to each point's zone.
     """
-    projection = TransverseMercator(lon0=0, scale=0.9996, false_easting=500_000)
+    projection = TransverseMercator(lon0=0, scale=UTM_SCALE, false_easting=UTM_EASTING)
     chain, plane = Chain(), (*EASTING_NORTHING, _ZONE)
-    bad_zone, stray = f"the zone is not {_ZONES}", "the point is far outside its zone"
+    bad_zone, stray = f"the zone is not {_VALID_ZONE}", "the point is far outside its zone"
     if kind == "from":
         chain.add("zones.check_zone", {}, bad_zone)
         chain.add("zones.remove_false_northing", {})
@@ -148,7 +149,8 @@ def _conversion(kind: str, unit: str) -> Conversion:
         chain.flag_outside(LON, 0.0, _STRAY, stray)
     projection._add_forward(chain, 0.0)
     chain.add("zones.add_false_northing", {})
-    return Conversion(chain.steps, (*lat_lon(unit), _ZONE)[: 2 if kind == "to" else 3], plane)
+    inputs = lat_lon(unit) if kind == "to" else (*lat_lon(unit), _ZONE)
+    return Conversion(chain.steps, inputs, plane)
 
 
 conversions: "Memo[Conversion]" = Memo(_conversion)
@@ -164,13 +166,13 @@ def _integer_target(out: Any) -> Array | None:
 def _as_integers(zones: Values) -> Values:
     """In the same kind of container, with 0 for NaN."""
     if isinstance(zones, float):
-        return int(zones) if zones == zones else 0
+        return 0 if math.isnan(zones) else int(zones)
     ports = (_ZONE,), (_ZONE._replace(unit=containers.INTEGER),)
     return containers.convert(_cast, *ports, (zones,), None, 1)[0]
 
 
 def _cast(values: Sequence[Array], out: None, workers: int) -> tuple[Array]:
-    known = values[0] == values[0]
+    known = ~np.isnan(values[0])
     zones = np.zeros_like(values[0], np.int64)
     np.copyto(zones, values[0], "unsafe", known)
     return (zones,)

@@ -13,7 +13,7 @@ from ..._core.steps import Port
 from ..._core.types import Array, Values
 from ..._core.units import UNITS
 from ..._core.warning import AccuracyWarning, warn
-from .helmert import CONVENTIONS, Helmert
+from .helmert import CONVENTIONS, MILLION, Helmert
 
 _ARCSEC = UNITS["arcsec"].constants["from_radians"]
 # The linear model stretches by half the square of its angle: 0.04 ppm at 1′, and 1 ppm at 5′.
@@ -21,6 +21,9 @@ _ALWAYS_LINEAR, _NEVER_LINEAR = 60 / _ARCSEC, 300 / _ARCSEC
 _CLEARLY_WORSE, _FAR_WORSE = 2, 5  # ratios of residuals
 _ROUNDING = 1e-6  # residuals below this share of the network's size tell nothing
 _MOST_STEPS, _SETTLED = 200, 1e-11  # radians, or a share of the scale
+# Points on a line, rounded to millimetres, stray about that far from it. A network's breadth over
+# its length overrules this at both extremes.
+_MILLIMETRE, _TOO_NARROW, _BROAD_ENOUGH = 1e-3, 1e-7, 1e-3
 _MIRRORED = (
     "the target is a mirror image of the source, which no rotation gives: are two axes swapped, "
     "or is one reversed?"
@@ -172,7 +175,7 @@ def _fit_linear(network: _Network, convention: str) -> HelmertFit:
     parameters = uncentre @ solution
     sign = 1 if convention == "position_vector" else -1
     arcsec = sign * _ARCSEC / (1 + parameters[6])
-    units = np.array([1, 1, 1, arcsec, arcsec, arcsec, 1e6])
+    units = np.array([1, 1, 1, arcsec, arcsec, arcsec, MILLION])
     parameters *= units
     helmert = Helmert(parameters[:3], parameters[3:6], parameters[6], convention=convention)
     return network.result(helmert, np.diag(units) @ uncentre @ scatter)
@@ -202,9 +205,9 @@ def _fit_exact(network: _Network, start: _Similarity, convention: str) -> Helmer
     arm = factor * rotation @ network.centre
     derivatives = _uncentring(arm)
     derivatives[3:6, 3:6] = _ARCSEC * rates
-    derivatives[6, 6] = factor * 1e6
+    derivatives[6, 6] = factor * MILLION
     helmert = Helmert(
-        image - arm, angles * _ARCSEC, (factor - 1) * 1e6, convention=convention, model="exact"
+        image - arm, angles * _ARCSEC, (factor - 1) * MILLION, convention=convention, model="exact"
     )
     return network.result(helmert, derivatives @ scatter)
 
@@ -296,7 +299,7 @@ def _spread(points: Array) -> tuple[Array, float]:
         raise ValueError(f"a fit needs at least 3 points with weight, not {len(points)}")
     centre = points.mean(axis=0)
     length, breadth, _ = np.linalg.svd(points - centre, compute_uv=False) / math.sqrt(len(points))
-    # Points on a line, rounded to millimetres, stray about this far from it.
-    if breadth <= max(1e-7 * length, min(1e-3, 1e-3 * length)):
+    rounding = min(_MILLIMETRE, _BROAD_ENOUGH * length)
+    if breadth <= max(_TOO_NARROW * length, rounding):
         raise ValueError("the points are collinear, so a rotation about their line is undetermined")
     return centre, float(length)

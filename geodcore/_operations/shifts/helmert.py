@@ -12,6 +12,7 @@ from ..._core.units import RADIAN, UNITS
 from ..._native import kernels
 
 CONVENTIONS = ("position_vector", "coordinate_frame")
+MILLION = 1e6  # a scale is in parts per million
 _MODELS = ("epsg", "iers", "exact")
 _INVERSES = ("exact", "first_order")
 _DIRECTIONS = ("forward", *_INVERSES, "transposed")  # numbered as in src/shifts/helmert.pxd
@@ -92,7 +93,7 @@ class Helmert(Converting):
         translation_rate = checks.numbers("translation_rate", translation_rate, 3)
         rotation_rate = checks.numbers("rotation_rate", rotation_rate, 3)
         scale_rate = checks.number("scale_rate", scale_rate)
-        if scale <= -1e6:
+        if scale <= -MILLION:
             raise ValueError(f"scale must be more than -1e6 parts per million, not {scale!r}")
         if convention is not None:
             convention = checks.choice("convention", convention, CONVENTIONS)
@@ -205,11 +206,11 @@ class Helmert(Converting):
         constants: dict[str, Any] = {
             "translation": vector(self.translation),
             "rotation": vector(self.rotation, to_radians),
-            "scale": self.scale / 1e6,
+            "scale": self.scale / MILLION,
             "pivot": vector(self.pivot or _ZERO),
             "translation_rate": vector(self.translation_rate),
             "rotation_rate": vector(self.rotation_rate, to_radians),
-            "scale_rate": self.scale_rate / 1e6,
+            "scale_rate": self.scale_rate / MILLION,
             "reference_epoch": self.reference_epoch or 0.0,
             "position_vector": self.convention != "coordinate_frame",
             "scaled_rotation": model != "iers",
