@@ -11,6 +11,7 @@ from .._native import Memo, Program, kernels
 from . import arrays, containers
 from .arrays import Incidents
 from .frozen import Frozen
+from .guards import guards_of
 from .slips import slips
 from .steps import Port, Step
 from .types import Array
@@ -30,6 +31,7 @@ class Conversion(Program):
             [step.pack() for step in steps],
             [port.column for port in inputs],
             [port.column for port in outputs],
+            guards_of(steps, inputs),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:  # for the tasks of a Dask graph

@@ -4,6 +4,8 @@ from typing import Any, TypeAlias
 
 from numpy.typing import NDArray
 
+from .._core.guards import Guards
+
 # The index of the first point, the number of points, and the first point's inputs.
 _Incidents: TypeAlias = tuple[int, int, tuple[float, ...]] | None
 
@@ -16,6 +18,7 @@ class Program:
         packed_steps: list[tuple[int, bytes]],
         input_columns: list[int],
         output_columns: list[int],
+        guards: Guards,
     ) -> None: ...
     @property
     def address(self) -> int: ...

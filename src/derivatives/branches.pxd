@@ -6,8 +6,8 @@ from derivatives.rates cimport (
     NOTES, SOLVED_LIFT, CarrierSpace, Rates, carrier, note_lift, put_rate, put_rates, rate_at,
     rates_at, rates_of, start_rates,
 )
-from engine.block cimport BLOCK_SIZE, H, X, Block, bind, width
-from engine.nesting cimport flag, pipeline_at, run_aside, run_steps
+from engine.block cimport BLOCK_SIZE, H, X, Block, Points, bind, width
+from engine.nesting cimport pipeline_at, run_aside, run_steps
 from engine.pipeline cimport Pipeline
 from maths.vectors cimport Vector, get, plus, put, scaled
 
@@ -29,8 +29,7 @@ cdef inline void take_back(Block* block, const Block* side, Py_ssize_t i) noexce
     put(block, X, i, get(side, X, i))
     put_rates(rates_of(block), 0, i, rates_at(rates_of(side), 0, i))
     put_rate(rates_of(block), NOTES, i, rate_at(rates_of(side), NOTES, i))
-    if i < block.size and side.any_stray and side.stray[i]:
-        flag(block, i)
+    block.strays |= side.strays & (<Points>1 << i)
 
 
 cdef inline void dispatch(Block* block, const Branches* k) noexcept nogil:
@@ -70,8 +69,7 @@ cdef inline void measure(Block* block, const Branches* k) noexcept nogil:
         note_lift(rates_of(block), i, aside.z - height)
         block.column[H][i] = aside.z + 0.0 * (aside.x + aside.y + height)  # any failure stays
         put_rate(rates_of(block), H, i, rate_at(rates_of(side), H, i))
-        if i < block.size and side.any_stray and side.stray[i]:
-            flag(block, i)
+    block.strays |= side.strays
 
 
 cdef inline void solve(Block* block, const Branches* k) noexcept nogil:

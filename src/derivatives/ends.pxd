@@ -9,7 +9,7 @@ from derivatives.rates cimport (
 )
 from ecef.shape cimport Shape
 from engine.block cimport BLOCK_SIZE, H, LAT, SCRATCH, X, Block, bind, pair_at, put_pair, width
-from engine.nesting cimport flag_as, pipeline_at, run_aside, run_steps
+from engine.nesting cimport pipeline_at, run_aside, run_steps
 from maths.elementary cimport Pair, Unit, sincos
 from maths.vectors cimport Matrix, Vector, dot, get, put, scaled, times, transposed
 
@@ -43,7 +43,7 @@ cdef inline void carry(const Ends* k, Block* block, Block* side) noexcept nogil:
     side.size = block.size
     start_rates(side)
     run_aside(pipeline_at(k.carried, 0), block, side)
-    flag_as(block, side)
+    block.strays |= side.strays
 
 
 cdef inline Pair latitude_at(const Block* block, const End* end, Py_ssize_t i) noexcept nogil:

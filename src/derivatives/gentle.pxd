@@ -4,9 +4,8 @@
 from libc.math cimport NAN, fabs
 
 from derivatives.rates cimport follow, rates_of
-from engine.block cimport BLOCK_SIZE, X, Block, bind, width
+from engine.block cimport BLOCK_SIZE, X, Block, BlockSpace, aligned, bind, width
 from engine.nesting cimport copy_inputs, pipeline_at, run_steps
-from engine.runner cimport BlockSpace, aligned
 from maths.vectors cimport Matrix, Vector, get, plus, transposed
 
 cdef extern from * nogil:
@@ -47,7 +46,7 @@ cdef inline void differentiate(Block* block, const Gentle* k) noexcept nogil:
     cdef double size
     cdef Py_ssize_t i
     cdef int axis
-    side.any_stray = False
+    side.strays = 0
     for axis in range(3):  # scalar
         differ(block, k, axis, k.moves[axis], side, slopes[axis])
         differ(block, k, axis, 2.0 * k.moves[axis], side, wide)

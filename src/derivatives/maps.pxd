@@ -10,8 +10,7 @@ from derivatives.rates cimport POLE_COSINE, Rates, put_rate, rate_at, rates_of
 from derivatives.stencil cimport (
     ANGLE, NUMBERS, SINE, SPHERE, Spots, Stencil, find_changes, find_images, take_column,
 )
-from engine.block cimport BLOCK_SIZE, LAT, LON, Block, bind, width
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport BLOCK_SIZE, LAT, LON, Block, BlockSpace, aligned, bind, width
 from maths.elementary cimport larger
 from maths.vectors cimport Vector, plus, scaled
 from projections.sheet cimport Point
@@ -161,7 +160,7 @@ cdef inline void begin(
     const Block* block, const Stencil* k, Block* side, Spots* centres, Spots* images
 ) noexcept nogil:
     cdef Py_ssize_t i
-    side.size, side.any_stray = block.size, False
+    side.size, side.strays = block.size, 0
     for i in range(width(block)):
         centres.cos[0][i] = centres.cos[1][i] = images.cos[0][i] = images.cos[1][i] = 1.0
     take_column(block, LAT, k.form != NUMBERS, centres)

@@ -8,8 +8,7 @@ from libc.math cimport M_PI, NAN
 from derivatives.maps cimport Slopes, apply_slopes, begin, differ
 from derivatives.rates cimport ROUNDING
 from derivatives.stencil cimport Spots, Stencil
-from engine.block cimport LAT, LON, Block, bind, width
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport LAT, LON, Block, BlockSpace, aligned, bind, width
 
 
 cdef inline void differentiate(Block* block, const Stencil* k) noexcept nogil:

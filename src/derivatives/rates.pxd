@@ -9,8 +9,10 @@
 
 from libc.math cimport fabs, sqrt
 
-from engine.block cimport BLOCK_SIZE, COSINE, LAT, STACK, Block, Nothing, bind, pair_at, width
-from engine.runner cimport CACHE_LINE, BlockSpace, aligned
+from engine.block cimport (
+    BLOCK_SIZE, CACHE_LINE, COSINE, LAT, STACK, Block, BlockSpace, Nothing, aligned, bind, pair_at,
+    width,
+)
 from grids.held cimport HELD
 from maths.elementary cimport Pair, larger
 from maths.vectors cimport Matrix, Vector, product, scaled

@@ -5,6 +5,8 @@
 #
 # A family is one file with one struct. It ends with `kernels`, which lists them by name.
 
+from libc.stdint cimport uint64_t, uintptr_t
+
 from maths.elementary cimport Pair
 
 cdef extern from "compiler.h" nogil:
@@ -17,9 +19,11 @@ cdef extern from "compiler.h":
     tuple bind "GEODCORE_BIND"(...)
 
 ctypedef char Nothing  # the constants of a kernel that has none
+ctypedef uint64_t Points  # some of a block's points, with a bit for each
 
 cdef enum:
     BLOCK_SIZE = 64
+    CACHE_LINE = 64  # bytes
     # The spare cache line keeps columns from lying a multiple of 4 KiB apart, where the
     # processor would mistake loads from one for reads of a pending store to another.
     COLUMN_SIZE = BLOCK_SIZE + 8
@@ -50,11 +54,23 @@ cdef struct Block:
     double column[COLUMNS][COLUMN_SIZE]
     Py_ssize_t size
     # Points that convert, but lie far from where a system is meant to be used.
-    bint any_stray
-    unsigned char stray[BLOCK_SIZE]
+    Points strays
+
+
+cdef struct BlockSpace:
+    Block block
+    char slack[CACHE_LINE]
 
 
 ctypedef void (*Kernel)(Block* block, const void* constants) noexcept nogil
+
+
+cdef inline Block* aligned(BlockSpace* space) noexcept nogil:
+    return <Block*>((<uintptr_t>space + (CACHE_LINE - 1)) & ~(<uintptr_t>(CACHE_LINE - 1)))
+
+
+cdef inline Points all_of(const Block* block) noexcept nogil:
+    return ~<Points>0 >> (BLOCK_SIZE - block.size)
 
 
 cdef inline Py_ssize_t width(const Block* block) noexcept nogil:

@@ -2,17 +2,18 @@
 #
 # The rule that ranks them is a table, made in geodcore/_proj/planner/choice.py.
 
-from libc.math cimport fabs
-from libc.stdint cimport int32_t, int64_t, uint64_t
+from libc.math cimport INFINITY, fabs
+from libc.stdint cimport int32_t
 
-from engine.block cimport BLOCK_SIZE, Block, bind, width
-from engine.nesting cimport copy_inputs, flag, pipeline_at, run_aside, run_steps
+from engine.block cimport (
+    BLOCK_SIZE, LANES, Block, BlockSpace, Points, aligned, all_of, bind, width,
+)
+from engine.nesting cimport (
+    copy_inputs, gather, pipeline_at, run_aside, run_steps, scatter, spread,
+)
 from engine.pipeline cimport Pipeline
-from engine.runner cimport BlockSpace, aligned, not_finite, screen_results
-from maths.elementary cimport bits, from_bits
-
-cdef extern from "compiler.h" nogil:
-    int lowest_bit "geodcore_lowest_bit"(uint64_t word)
+from engine.review cimport negatives
+from maths.elementary cimport larger, smaller
 
 cdef enum:
     TRIES = 3  # in boxes; after them comes the fallback
@@ -42,7 +43,7 @@ cdef struct Places:
 
 
 cdef struct Group:
-    uint64_t points  # a bit for each point of the block
+    Points points
     int region, before  # that of the latest try, and of the one before it
     int tries
 
@@ -65,19 +66,32 @@ cdef inline void take_places(const Block* block, Places* places) noexcept nogil:
         places.a[i], places.b[i] = block.column[0][i], block.column[1][i]
 
 
-cdef inline int64_t ordered(int64_t word) noexcept nogil:
-    # Between the bits of a double and an integer that sorts as the double does, either way.
-    return word ^ <int64_t>(<uint64_t>(word >> 63) >> 1)
-
-
 cdef inline Span span(const double* values, Py_ssize_t n) noexcept nogil:
-    # In integers, whose minimum vectorises. A NaN comes out as one of the ends.
-    cdef int64_t key, low = ordered(bits(values[0])), high = low
+    # Of the values that are not NaN. Each lane keeps its own ends, so that this vectorises.
+    cdef double low[LANES]
+    cdef double high[LANES]
+    cdef Py_ssize_t i, lane
+    for lane in range(LANES):
+        low[lane], high[lane] = INFINITY, -INFINITY
+    for i in range(n // LANES):
+        for lane in range(LANES):
+            low[lane] = smaller(values[i * LANES + lane], low[lane])
+            high[lane] = larger(values[i * LANES + lane], high[lane])
+    for lane in range(1, LANES):
+        low[0], high[0] = smaller(low[lane], low[0]), larger(high[lane], high[0])
+    return Span(low[0], high[0])
+
+
+cdef inline Points unsound(const Block* block) noexcept nogil:
+    # The points with NaN or infinity in any of the first three columns.
+    cdef double signs[BLOCK_SIZE]
+    cdef double a, b, c
     cdef Py_ssize_t i
-    for i in range(n):
-        key = ordered(bits(values[i]))
-        low, high = min(low, key), max(high, key)
-    return Span(from_bits(ordered(low)), from_bits(ordered(high)))
+    signs[0] = 0.0  # GCC cannot tell that a block is never empty
+    for i in range(width(block)):
+        a, b, c = block.column[0][i], block.column[1][i], block.column[2][i]
+        signs[i] = 0.0 if (a - a) + (b - b) + (c - c) == 0.0 else -1.0
+    return negatives(signs, width(block)) & all_of(block)
 
 
 cdef inline Box extent_of(const double* a, const double* b, Py_ssize_t n) noexcept nogil:
@@ -112,13 +126,14 @@ cdef inline int sole_region(const Choice* k, Box extent) noexcept nogil:
     return best
 
 
-cdef inline uint64_t held_by(Box box, const Places* places, Py_ssize_t n) noexcept nogil:
-    cdef uint64_t points = 0, i
+cdef inline Points held_by(Box box, const Places* places, Py_ssize_t n) noexcept nogil:
+    cdef double signs[BLOCK_SIZE]
     cdef double a, b
-    for i in range(<uint64_t>n):
+    cdef Py_ssize_t i
+    for i in range(n):
         a, b = places.a[i], places.b[i]
-        points |= <uint64_t>covers(box, Box(a, b, a, b)) << i
-    return points
+        signs[i] = -1.0 if covers(box, Box(a, b, a, b)) else 0.0
+    return negatives(signs, n)
 
 
 cdef inline int rank(
@@ -126,7 +141,7 @@ cdef inline int rank(
 ) noexcept nogil:
     # Shares the waiting points among their best regions. Returns the number of groups.
     cdef const int32_t* winners
-    cdef uint64_t inside, taken, lost
+    cdef Points inside, taken, lost
     cdef int region, j, kept, count = 1
     cdef Box box
     groups[0] = Group(waiting.points, k.count, waiting.region, waiting.tries + 1)
@@ -147,51 +162,31 @@ cdef inline int rank(
 
 
 cdef inline bint run_whole(const Choice* k, int region, Block* block, Block* side) noexcept nogil:
-    # False, with the inputs as they were, if a point failed and has another try.
+    # False, with the block as it was, if a point failed and has another try.
     cdef const Pipeline* pipeline = pipeline_at(k.pipelines, region)
-    cdef bint retried = is_retried(k, region), strayed = block.any_stray
-    if retried:
-        if strayed:  # the flags of a failed try could not be told from these
-            return False
-        copy_inputs(pipeline, block, side)
+    cdef Points strays = block.strays, failed
+    if not is_retried(k, region):
+        run_steps(pipeline, block)
+        return True
+    copy_inputs(pipeline, block, side)
     run_steps(pipeline, block)
-    if retried and screen_results(pipeline, block):
+    failed = unsound(block)
+    if failed and failed & ~unsound(side):
         copy_inputs(pipeline, side, block)
-        block.any_stray = False
+        block.strays = strays
         return False
     return True
 
 
-cdef inline uint64_t run_part(
-    const Choice* k, Group group, Block* block, Block* side
-) noexcept nogil:
+cdef inline Points run_part(const Choice* k, Group group, Block* block, Block* side) noexcept nogil:
     # Runs some of the points. Returns those that have another try, which keep their inputs.
     cdef const Pipeline* pipeline = pipeline_at(k.pipelines, group.region)
     cdef int members[BLOCK_SIZE]
-    cdef uint64_t failed = 0
-    cdef Py_ssize_t i, n = 0
-    cdef int j
-    while group.points:
-        members[n] = lowest_bit(group.points)
-        group.points &= group.points - 1
-        n += 1
-    side.size, side.any_stray = n, False
-    for j in range(pipeline.input_count):  # scalar
-        for i in range(n):  # scalar
-            side.column[j][i] = block.column[j][members[i]]
-        for i in range(n, width(side)):  # scalar
-            side.column[j][i] = side.column[j][0]
+    gather(pipeline, block, group.points, side, members)
     run_steps(pipeline, side)
-    cdef bint screen = is_retried(k, group.region) and screen_results(pipeline, side) != 0
-    for i in range(n):  # scalar
-        if screen and not_finite(side.column[0][i] + side.column[1][i] + side.column[2][i]):
-            failed |= <uint64_t>1 << members[i]
-            continue
-        for j in range(3):  # scalar
-            block.column[j][members[i]] = side.column[j][i]
-        if side.any_stray and side.stray[i]:
-            flag(block, members[i])
-    return failed
+    cdef Points failed = unsound(side) if is_retried(k, group.region) else 0
+    scatter(side, all_of(side) & ~failed, block, group.points, members)
+    return spread(failed, members)
 
 
 cdef inline void run_mixed(
@@ -200,9 +195,10 @@ cdef inline void run_mixed(
     # No point is in two groups, so neither list outgrows the block.
     cdef Group waiting[BLOCK_SIZE]
     cdef Group groups[BLOCK_SIZE + 1]
-    cdef int j, count, left = 1
     cdef Py_ssize_t i
-    waiting[0] = Group(~<uint64_t>0 >> (BLOCK_SIZE - block.size), k.count, k.count, 0)
+    # A point that is missing, or has failed already, keeps its NaN and needs no region.
+    waiting[0] = Group(all_of(block) & ~unsound(block), k.count, k.count, 0)
+    cdef int j, count, left = waiting[0].points != 0
     while left:
         left -= 1
         count = rank(k, places, extent, width(block), waiting[left], groups)

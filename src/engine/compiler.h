@@ -5,6 +5,9 @@
 #include <float.h>
 #include <stdint.h>
 #include <string.h>
+#if defined(__AVX2__)
+#include <immintrin.h>
+#endif
 
 /* The kernels round to an integer by adding a large constant, and take angles apart exactly. Both
    go wrong by thousands of kilometres if the compiler keeps more digits than a double has, as on
@@ -58,6 +61,16 @@ static inline int geodcore_lowest_bit(uint64_t word) {
 #endif
 }
 
+static inline int geodcore_count_bits(uint64_t word) {
+#if defined(__GNUC__)
+    return __builtin_popcountll(word);
+#else
+    int count = 0;
+    for (; word; word &= word - 1) count++;
+    return count;
+#endif
+}
+
 static inline uint64_t geodcore_bits(double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
@@ -68,6 +81,30 @@ static inline double geodcore_from_bits(uint64_t bits) {
     double value;
     memcpy(&value, &bits, sizeof value);
     return value;
+}
+
+/* The first value if the highest bit of `word` is set, and otherwise the second. With AVX2 the
+   test vectorises into one instruction. Elsewhere masks keep it from becoming a branch. */
+static inline double geodcore_select(uint64_t word, double if_set, double otherwise) {
+#if defined(__AVX2__) && defined(__GNUC__)
+    return (int64_t)word < 0 ? if_set : otherwise;
+#else
+    uint64_t set = 0 - (word >> 63);
+    return geodcore_from_bits((geodcore_bits(if_set) & set) | (geodcore_bits(otherwise) & ~set));
+#endif
+}
+
+/* A bit for each of up to 64 values whose sign is set. `count` is a whole number of vectors. */
+static inline uint64_t geodcore_negatives(const double *values, int64_t count) {
+    uint64_t found = 0;
+#if defined(__AVX2__)
+    for (int64_t i = 0; i < count; i += 4) {
+        found |= (uint64_t)_mm256_movemask_pd(_mm256_loadu_pd(values + i)) << i;
+    }
+#else
+    for (int64_t i = 0; i < count; i++) found |= geodcore_bits(values[i]) >> 63 << i;
+#endif
+    return found;
 }
 
 #endif

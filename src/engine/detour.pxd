@@ -1,9 +1,8 @@
 # Heights above a geoid. A pipeline on the side takes a point with its ellipsoidal height to the
 # datum of the geoid, and gives the height above it as its third result.
 
-from engine.block cimport BLOCK_SIZE, H, Block, bind, width
-from engine.nesting cimport flag_as, pipeline_at, run_aside, run_steps
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport BLOCK_SIZE, H, Block, BlockSpace, aligned, bind, width
+from engine.nesting cimport pipeline_at, run_aside, run_steps
 
 
 cdef struct Detour:
@@ -14,7 +13,7 @@ cdef struct Detour:
 cdef inline const double* height_aside(Block* block, const Detour* k, Block* side) noexcept nogil:
     cdef Py_ssize_t i
     run_aside(pipeline_at(k.pipelines, 0), block, side)
-    flag_as(block, side)
+    block.strays |= side.strays
     # A failure may show in any of the results.
     cdef const double* a = side.column[0]
     cdef const double* b = side.column[1]

@@ -4,15 +4,13 @@
 # its results in columns 0 to 2.
 
 from libc.math cimport NAN
-from libc.stdint cimport uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memcpy
 
-from engine.block cimport BLOCK_SIZE, X, Block, Nothing, bind, width
+from engine.block cimport (
+    BLOCK_SIZE, X, Block, BlockSpace, Nothing, Points, aligned, all_of, bind, width,
+)
 from engine.pipeline cimport Pipeline
-from engine.runner cimport BlockSpace, aligned
-
-cdef extern from "compiler.h" nogil:
-    int lowest_bit "geodcore_lowest_bit"(uint64_t word)
+from engine.review cimport lowest_bit
 
 
 cdef inline const Pipeline* pipeline_at(size_t table, int index) noexcept nogil:
@@ -38,55 +36,66 @@ cdef inline void run_aside(
     const Pipeline* pipeline, const Block* block, Block* side
 ) noexcept nogil:
     copy_inputs(pipeline, block, side)
-    side.any_stray = False
+    side.strays = 0
     run_steps(pipeline, side)
 
 
-cdef inline void flag(Block* block, Py_ssize_t i) noexcept nogil:
-    if not block.any_stray:
-        block.any_stray = True
-        memset(block.stray, 0, sizeof(block.stray))
-    block.stray[i] = True
+cdef inline void gather(
+    const Pipeline* pipeline, const Block* block, Points points, Block* side, int* members
+) noexcept nogil:
+    # Copies the inputs of some points, of which there must be one, and lists their places.
+    cdef Py_ssize_t i, n = 0
+    cdef int j, place
+    while points:
+        members[n] = place = lowest_bit(points)
+        points &= points - 1
+        for j in range(3):  # scalar
+            side.column[j][n] = block.column[j][place]
+        n += 1
+    side.size, side.strays = n, 0
+    for j in range(3, pipeline.input_count):  # scalar
+        for i in range(n):  # scalar
+            side.column[j][i] = block.column[j][members[i]]
+    for j in range(pipeline.input_count):  # scalar
+        for i in range(n, width(side)):  # scalar
+            side.column[j][i] = side.column[j][0]
 
 
-cdef inline void flag_as(Block* block, const Block* side) noexcept nogil:
-    # Flags the points that strayed in a copy of the block.
-    cdef Py_ssize_t i
-    if side.any_stray:
-        for i in range(block.size):  # scalar
-            if side.stray[i]:
-                flag(block, i)
+cdef inline Points spread(Points of_side, const int* members) noexcept nogil:
+    # The places in the block of some of the points that were gathered.
+    cdef Points points = 0
+    while of_side:
+        points |= <Points>1 << members[lowest_bit(of_side)]
+        of_side &= of_side - 1
+    return points
 
 
-cdef inline void run_some(const Pipeline* pipeline, Block* block, uint64_t points) noexcept nogil:
-    # Converts the points whose bits are set, and leaves the others. There must be at least one.
+cdef inline void scatter(
+    const Block* side, Points taken, Block* block, Points points, const int* members
+) noexcept nogil:
+    # Puts back the results of those of the gathered `points` that are `taken`.
+    cdef Points strays = side.strays & taken
+    cdef int i, j
+    block.strays |= points if strays == all_of(side) else spread(strays, members)
+    while taken:
+        i = lowest_bit(taken)
+        taken &= taken - 1
+        for j in range(3):  # scalar
+            block.column[j][members[i]] = side.column[j][i]
+
+
+cdef inline void run_some(const Pipeline* pipeline, Block* block, Points points) noexcept nogil:
+    # Converts these points, of which there must be one, and leaves the others.
     cdef BlockSpace space
     cdef Block* side = aligned(&space)
     cdef int members[BLOCK_SIZE]
-    cdef Py_ssize_t i, n = 0
-    cdef int j
-    while points:
-        members[n] = lowest_bit(points)
-        points &= points - 1
-        n += 1
-    side.size, side.any_stray = n, False
-    for j in range(pipeline.input_count):  # scalar
-        for i in range(n):  # scalar
-            side.column[j][i] = block.column[j][members[i]]
-        for i in range(n, width(side)):  # scalar
-            side.column[j][i] = side.column[j][0]
+    gather(pipeline, block, points, side, members)
     run_steps(pipeline, side)
-    for i in range(n):  # scalar
-        for j in range(3):  # scalar
-            block.column[j][members[i]] = side.column[j][i]
-    for i in range(n if side.any_stray else 0):  # scalar
-        if side.stray[i]:
-            flag(block, members[i])
+    scatter(side, all_of(side), block, points, members)
 
 
 cdef inline void flag_all(Block* block, const Nothing* _constants) noexcept nogil:
-    block.any_stray = True
-    memset(block.stray, True, sizeof(block.stray))
+    block.strays = all_of(block)
 
 
 cdef inline void fail_all(Block* block, const Nothing* _constants) noexcept nogil:

@@ -8,6 +8,10 @@ cdef struct Step:
     const void* constants
 
 
+cdef struct Range:
+    double centre, reach
+
+
 cdef struct Incidents:
     Py_ssize_t count
     Py_ssize_t first  # in C order
@@ -45,6 +49,9 @@ cdef struct Pipeline:
     int step_count, input_count, output_count
     int input_columns[MAX_INPUTS]
     int output_columns[3]
+    # The first so many steps are guards, which do nothing while each input is in its usual range.
+    int guard_count
+    Range usual[MAX_INPUTS]
 
 
 cdef inline double* at(Strided array, Py_ssize_t i) noexcept nogil:

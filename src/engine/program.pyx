@@ -43,7 +43,9 @@ def cpu_level():
 cdef class Program:
     """A pipeline, and the memory that its steps point to."""
 
-    def __init__(self, kernels, list packed_steps, list input_columns, list output_columns):
+    def __init__(
+        self, kernels, list packed_steps, list input_columns, list output_columns, guards
+    ):
         cdef int j
         if self.packed_steps is not None:
             raise TypeError("a Program cannot be changed")
@@ -58,6 +60,8 @@ cdef class Program:
             steps[j] = Step(<Kernel><size_t>kernel, <const char*><bytes?>constants)
         for j, column in enumerate(input_columns):
             self.pipeline.input_columns[j] = column
+            self.pipeline.usual[j].centre, self.pipeline.usual[j].reach = guards.usual[j]
+        self.pipeline.guard_count = guards.steps
         for j, column in enumerate(output_columns):
             self.pipeline.output_columns[j] = column
         self.pipeline.step_count = len(packed_steps)

@@ -1,40 +1,52 @@
-# Runs a pipeline over memory: load a block, apply each step, screen the results, store them.
-# A block is loaded whole before any of it is stored, so outputs may be the inputs themselves.
+# Runs a pipeline over memory: load a block, apply each step, store the results.
+#
+# Loading and storing are bound by memory, so they check the values on the way at no cost. A block
+# that passes needs neither the pipeline's guards nor a review. A block is loaded whole before any
+# of it is stored, so outputs may be the inputs themselves.
 
-from libc.math cimport NAN, isfinite, isnan
-from libc.stdint cimport uint64_t, uintptr_t
+from libc.stdint cimport uint64_t
 
-from engine.block cimport BLOCK_SIZE, LANES, Block, width
-from engine.pipeline cimport Incidents, Pipeline, Strided, Tally, at
-from maths.elementary cimport bits
+from engine.block cimport BLOCK_SIZE, LANES, Block, BlockSpace, aligned, width
+from engine.pipeline cimport Pipeline, Range, Strided, Tally, at
+from engine.review cimport Sizes, clear, excess, not_finite, review, size_up, unsound_results
 
 cdef extern from "compiler.h" nogil:
     void prefetch "geodcore_prefetch"(const void* address)
 
 cdef enum:
-    CACHE_LINE = 64
-    PER_LINE = 8  # doubles
+    PER_LINE = 8  # doubles in a cache line
 
 
-cdef struct BlockSpace:
-    Block block
-    char slack[CACHE_LINE]
-
-
-cdef inline Block* aligned(BlockSpace* space) noexcept nogil:
-    return <Block*>((<uintptr_t>space + (CACHE_LINE - 1)) & ~(<uintptr_t>(CACHE_LINE - 1)))
-
-
-cdef inline uint64_t not_finite(double value) noexcept nogil:
-    return bits(value - value)
-
-
-cdef inline uint64_t load(
-    Block* block, int column, Strided array, Py_ssize_t start
+cdef inline bint load(
+    Block* block, int column, Strided array, Py_ssize_t start, Range usual
 ) noexcept nogil:
-    # Returns nonzero if a value is NaN or infinite.
+    # True if a value is outside the usual range, as NaN and infinity always are.
     cdef double* target = block.column[column]
     cdef const double* source = at(array, start)
+    cdef Py_ssize_t i, n = block.size
+    cdef uint64_t signs = 0
+    cdef double value
+    if array.stride == sizeof(double) and n == BLOCK_SIZE:
+        for i in range(BLOCK_SIZE):
+            value = source[i]
+            target[i] = value
+            signs |= excess(value, usual)
+    else:
+        for i in range(n):
+            value = at(array, start + i)[0]
+            target[i] = value
+            signs |= excess(value, usual)
+        for i in range(n, width(block)):
+            target[i] = target[n - 1]
+    return signs >> 63
+
+
+cdef inline uint64_t store(
+    const Block* block, int column, Strided array, Py_ssize_t start
+) noexcept nogil:
+    # Returns nonzero if a value is NaN or infinite.
+    cdef const double* source = block.column[column]
+    cdef double* target = at(array, start)
     cdef Py_ssize_t i, n = block.size
     cdef uint64_t screen = 0
     cdef double value
@@ -45,26 +57,20 @@ cdef inline uint64_t load(
             screen |= not_finite(value)
     else:
         for i in range(n):
-            value = at(array, start + i)[0]
-            target[i] = value
+            value = source[i]
+            at(array, start + i)[0] = value
             screen |= not_finite(value)
-    for i in range(n, width(block)):
-        target[i] = target[n - 1]
     return screen
 
 
-cdef inline void store(
-    const Block* block, int column, Strided array, Py_ssize_t start
+cdef inline uint64_t store_all(
+    const Pipeline* pipeline, const Block* block, const Strided* outputs, Py_ssize_t start
 ) noexcept nogil:
-    cdef const double* source = block.column[column]
-    cdef double* target = at(array, start)
-    cdef Py_ssize_t i, n = block.size
-    if array.stride == sizeof(double) and n == BLOCK_SIZE:
-        for i in range(BLOCK_SIZE):
-            target[i] = source[i]
-    else:
-        for i in range(n):
-            at(array, start + i)[0] = source[i]
+    cdef uint64_t screen = 0
+    cdef int j
+    for j in range(pipeline.output_count):
+        screen |= store(block, pipeline.output_columns[j], outputs[j], start)
+    return screen
 
 
 cdef inline void fetch(Strided array, Py_ssize_t start) noexcept nogil:
@@ -73,56 +79,28 @@ cdef inline void fetch(Strided array, Py_ssize_t start) noexcept nogil:
         prefetch(at(array, start + line * PER_LINE))
 
 
-cdef inline uint64_t screen_results(const Pipeline* pipeline, const Block* block) noexcept nogil:
-    # Returns nonzero if a result is NaN or infinite, and also if their sum overflows.
-    cdef int last = pipeline.output_count - 1
-    cdef const double* a = block.column[pipeline.output_columns[0]]
-    cdef const double* b = block.column[pipeline.output_columns[last >> 1]]
-    cdef const double* c = block.column[pipeline.output_columns[last]]
-    cdef uint64_t screen = 0
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        screen |= not_finite(a[i] + b[i] + c[i])
-    return screen
-
-
-cdef inline Py_ssize_t c_order(const Tally* tally, Py_ssize_t position) noexcept nogil:
-    cdef Py_ssize_t index = 0
-    cdef int axis
-    for axis in range(tally.ndim):
-        index = index * tally.shape[axis] + position % tally.shape[axis]
-        position //= tally.shape[axis]
-    return index if tally.ndim else position
-
-
-cdef inline void review(
-    const Pipeline* pipeline, Block* block, Py_ssize_t start, const Strided* arrays, Tally* tally
+cdef inline void run_and_fetch(
+    const Pipeline* pipeline, Block* block, int first, const Strided* arrays, Py_ssize_t ahead
 ) noexcept nogil:
-    # Make each bad point NaN throughout, and count it unless it came in as NaN.
-    cdef Incidents* incidents
-    cdef Incidents this
-    cdef bint missing, sound
-    cdef Py_ssize_t i
-    cdef int j
-    for i in range(block.size):
-        missing, sound = False, True
-        for j in range(pipeline.input_count):
-            this.point[j] = at(arrays[j], start + i)[0]
-            missing |= isnan(this.point[j]) != 0
-            sound &= isfinite(this.point[j]) != 0
-        for j in range(pipeline.output_count):
-            sound &= isfinite(block.column[pipeline.output_columns[j]][i]) != 0
-        if not sound:
-            for j in range(pipeline.output_count):
-                block.column[pipeline.output_columns[j]][i] = NAN
-        if missing or (sound and not (block.any_stray and block.stray[i])):
-            continue
-        incidents = &tally.strayed if sound else &tally.failed
-        this.first = c_order(tally, tally.position + start + i)
-        this.count = incidents.count + 1
-        if this.count == 1 or this.first < incidents.first:
-            incidents[0] = this
-        incidents.count = this.count
+    # Runs the steps from `first` on. Before each it asks for an array or two of the block that
+    # starts at `ahead`, so that memory and arithmetic work at once. All at once would only stall.
+    cdef int j, steps = pipeline.step_count - first
+    cdef int count = pipeline.input_count + pipeline.output_count
+    cdef int fetched = 0 if ahead else count
+    for j in range(steps):
+        while fetched * steps < (j + 1) * count:
+            fetch(arrays[fetched], ahead)
+            fetched += 1
+        pipeline.steps[first + j].kernel(block, pipeline.steps[first + j].constants)
+
+
+cdef inline bint is_in_place(const Pipeline* pipeline, const Strided* arrays) noexcept nogil:
+    cdef int j, k
+    for j in range(pipeline.input_count):
+        for k in range(pipeline.output_count):
+            if arrays[j].first == arrays[pipeline.input_count + k].first:
+                return True
+    return False
 
 
 cdef inline void run_arrays(
@@ -130,28 +108,29 @@ cdef inline void run_arrays(
 ) noexcept nogil:
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
-    cdef int j, fetched, inputs = pipeline.input_count, count = inputs + pipeline.output_count
-    cdef Py_ssize_t start = 0
-    cdef uint64_t screen
+    cdef Sizes sizes
+    cdef const Strided* outputs = arrays + pipeline.input_count
+    cdef bint in_place = is_in_place(pipeline, arrays), unusual, guarded, stored
+    cdef Py_ssize_t start = 0, ahead
+    cdef int j
     while start < n:
-        block.size = min(n - start, <Py_ssize_t>BLOCK_SIZE)
-        screen = 0
-        for j in range(inputs):
-            screen |= load(block, pipeline.input_columns[j], arrays[j], start)
-        # The next block is fetched an array or two before each step, so that memory and arithmetic
-        # work at once. Asking for all of it here would only stall.
-        block.any_stray = False
-        fetched = 0 if n - start >= 2 * BLOCK_SIZE else count
-        for j in range(pipeline.step_count):
-            while fetched * pipeline.step_count < (j + 1) * count:
-                fetch(arrays[fetched], start + BLOCK_SIZE)
-                fetched += 1
-            pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
-        screen |= screen_results(pipeline, block)
-        if screen or block.any_stray:
-            review(pipeline, block, start, arrays, tally)
-        for j in range(inputs, count):
-            store(block, pipeline.output_columns[j - inputs], arrays[j], start)
+        block.size, block.strays = min(n - start, <Py_ssize_t>BLOCK_SIZE), 0
+        unusual = False
+        for j in range(pipeline.input_count):
+            unusual |= load(block, pipeline.input_columns[j], arrays[j], start, pipeline.usual[j])
+        guarded = unusual and size_up(pipeline, block, &sizes)
+        ahead = start + BLOCK_SIZE if n - start >= 2 * BLOCK_SIZE else 0
+        run_and_fetch(pipeline, block, 0 if guarded else pipeline.guard_count, arrays, ahead)
+        # A review reads the inputs, so results that would replace them are screened beforehand.
+        if unusual or block.strays or (in_place and unsound_results(pipeline, block)):
+            stored = False
+        else:
+            stored = not store_all(pipeline, block, outputs, start)
+        if not stored:
+            if not unusual:
+                clear(&sizes)
+            review(pipeline, block, &sizes, start, arrays, tally)
+            store_all(pipeline, block, outputs, start)
         start += BLOCK_SIZE
     tally.position += n
 
@@ -161,21 +140,21 @@ cdef inline bint run_point(
 ) noexcept nogil:
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
-    cdef uint64_t screen = 0
+    cdef uint64_t screen = 0, signs = 0
     cdef double value
     cdef int i, j
-    block.size = 1
+    block.size, block.strays = 1, 0
     for j in range(pipeline.input_count):
         value = point[j]
         screen |= not_finite(value)
+        signs |= excess(value, pipeline.usual[j])
         for i in range(LANES):
             block.column[pipeline.input_columns[j]][i] = value
-    block.any_stray = False
-    for j in range(pipeline.step_count):
+    for j in range(0 if signs >> 63 else pipeline.guard_count, pipeline.step_count):
         pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
     for j in range(pipeline.output_count):
         screen |= not_finite(block.column[pipeline.output_columns[j]][0])
-    if screen or block.any_stray:
+    if screen or block.strays:
         return False
     for j in range(pipeline.output_count):
         result[j] = block.column[pipeline.output_columns[j]][0]

@@ -6,8 +6,9 @@
 
 from libc.math cimport NAN, fabs, sqrt
 
-from engine.block cimport EXTRA, LAT, LON, Block, bind, pair_at, put_pair, width
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport (
+    EXTRA, LAT, LON, Block, BlockSpace, aligned, bind, pair_at, put_pair, width,
+)
 from geodesics.columns cimport copy_column, find_angles, find_sincos
 from geodesics.integrals cimport (
     POLE_COSINE, End, Geodesics, SmallAngle, along, cos2_alpha0, eta_along, mean_along, small_angle,

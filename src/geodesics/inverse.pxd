@@ -4,8 +4,7 @@
 
 from libc.math cimport copysign, fabs
 
-from engine.block cimport Block, bind, pair_at, put_pair, width
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport Block, BlockSpace, aligned, bind, pair_at, put_pair, width
 from geodesics.columns cimport copy_column, find_angles
 from geodesics.integrals cimport End, Geodesics, area_along
 from geodesics.pairs cimport (

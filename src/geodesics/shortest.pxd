@@ -8,8 +8,7 @@
 from libc.math cimport M_PI, NAN, fabs
 from libc.stdint cimport uint64_t
 
-from engine.block cimport BLOCK_SIZE, COSINE, Block, pair_at, width
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport BLOCK_SIZE, COSINE, Block, BlockSpace, aligned, pair_at, width
 from geodesics.antipodal cimport solve_antipodal
 from geodesics.integrals cimport (
     End, Geodesics, SmallAngle, along, cos2_alpha0, eta_along, reduced_excess,

@@ -8,6 +8,7 @@ from maths.polynomials cimport atan_tail, atanh_tail, cos_tail, cosh_tail, sin_t
 cdef extern from "compiler.h" nogil:
     uint64_t bits "geodcore_bits"(double value)
     double from_bits "geodcore_from_bits"(uint64_t bits)
+    double select "geodcore_select"(uint64_t word, double if_highest_bit, double otherwise)
     const bint SLOW_DIVIDER "GEODCORE_SLOW_DIVIDER"
 
 cdef extern from * nogil:
@@ -66,9 +67,8 @@ cdef inline bint any_negative(const double* values, Py_ssize_t n) noexcept nogil
 
 
 cdef inline double choose(double sign, double if_negative, double otherwise) noexcept nogil:
-    # By the sign bit, in integers: a compiler cannot turn this into a branch.
-    cdef uint64_t negative = 0 - (bits(sign) >> 63)
-    return from_bits((bits(if_negative) & negative) | (bits(otherwise) & ~negative))
+    # By the sign bit alone, which -0 and NaN may have too.
+    return select(bits(sign), if_negative, otherwise)
 
 
 cdef inline double settling(double slack) noexcept nogil:
@@ -125,14 +125,12 @@ cdef inline Quadrant quadrant(double angle, const Unit* unit) noexcept nogil:
 
 cdef inline Pair quadrant_pair(Quadrant q) noexcept nogil:
     cdef double u = q.x * q.x
-    cdef uint64_t sine = bits(q.x + q.x * u * sin_tail(u))
-    cdef uint64_t cosine = bits(1.0 + u * (u * cos_tail(u) - 0.5))
-    # Odd quadrants swap the two. Adding zero turns -0 into 0.
-    cdef uint64_t count = bits(q.shifted)
-    cdef uint64_t swap = (sine ^ cosine) & (0 - (count & 1))
+    cdef double sine = q.x + q.x * u * sin_tail(u), cosine = 1.0 + u * (u * cos_tail(u) - 0.5)
+    # An odd quadrant swaps the two, and half a turn changes both signs. Adding 0 turns -0 into 0.
+    cdef uint64_t odd = bits(q.shifted) << 63, half_turn = (bits(q.shifted) << 62) & SIGN_BIT
     return Pair(
-        from_bits(sine ^ swap ^ ((count << 62) & SIGN_BIT)) + 0.0,
-        from_bits(cosine ^ swap ^ (((count + 1) << 62) & SIGN_BIT)) + 0.0,
+        from_bits(bits(select(odd, cosine, sine)) ^ half_turn) + 0.0,
+        from_bits(bits(select(odd, sine, cosine)) ^ half_turn ^ odd) + 0.0,
     )
 
 

@@ -8,8 +8,9 @@ from libc.math cimport M_PI, NAN, sqrt
 
 cimport geodesics.direct as direct
 cimport geodesics.pairs as pairs
-from engine.block cimport LAT, LON, SCRATCH, Block, bind, pair_at, put_pair, width
-from engine.runner cimport BlockSpace, aligned
+from engine.block cimport (
+    LAT, LON, SCRATCH, Block, BlockSpace, aligned, bind, pair_at, put_pair, width,
+)
 from geodesics.columns cimport copy_column, find_angles, find_sincos, finish_sincos, put_quadrant
 from geodesics.integrals cimport POLE_COSINE, Geodesics, reduced_latitude
 from geodesics.shortest cimport distance_at, solve_pairs

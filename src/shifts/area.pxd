@@ -2,10 +2,10 @@
 
 from libc.math cimport fabs, sqrt
 from libc.stdint cimport uint64_t
-from libc.string cimport memset
 
-from engine.block cimport LAT, X, Y, Z, Block, bind, pair_at, width
-from maths.elementary cimport Pair, bits, wrap
+from engine.block cimport BLOCK_SIZE, LAT, X, Y, Z, Block, all_of, bind, pair_at, width
+from engine.review cimport negatives
+from maths.elementary cimport Pair, bits, settling, wrap
 
 cdef enum Form:
     ANGLE
@@ -45,17 +45,14 @@ cdef inline double margin(
 
 
 cdef inline void flag_strays(Block* block, const Range* k, Form form) noexcept nogil:
+    cdef double margins[BLOCK_SIZE]
     cdef uint64_t signs = 0
     cdef Py_ssize_t i
     for i in range(width(block)):
-        signs |= bits(margin(block, k, i, form))
-    if not signs >> 63:
-        return
-    if not block.any_stray:
-        block.any_stray = True
-        memset(block.stray, 0, sizeof(block.stray))
-    for i in range(block.size):
-        block.stray[i] |= margin(block, k, i, form) < 0.0
+        margins[i] = settling(margin(block, k, i, form)) + 0.0  # neither NaN nor -0 is outside
+        signs |= bits(margins[i])
+    if signs >> 63:
+        block.strays |= negatives(margins, width(block)) & all_of(block)
 
 
 cdef inline void bound_angle(Block* block, const Range* constants) noexcept nogil:
