@@ -15,7 +15,7 @@ PROMISED = Path(__file__).with_name("public_api.txt")
 @cache
 def members():
     found = {}
-    for module in (gc, gc.angles, pymap3d):
+    for module in (gc, gc.angles, gc.geodesic, pymap3d):
         for name in module.__all__:
             found[f"{module.__name__}.{name}"] = item = getattr(module, name)
             if inspect.isclass(item) and not issubclass(item, Exception):
@@ -37,9 +37,11 @@ def signature(item):
 
 def listing():
     lines = [name + signature(item) for name, item in members().items()]
-    # All else in that class is pyproj's, and changes with its version.
+    # All else in those classes is pyproj's, and changes with its version.
     standin = Path(pymap3d.__file__).with_name("pyproj.py").read_text(encoding="utf-8")
-    for name in re.findall(r"^(?:class|    def) (Transformer|native)\(", standin, re.M):
+    for name in re.findall(
+        r"^(?:class| *def) (Transformer|native|Proj|Geod|patch)\(", standin, re.M
+    ):
         lines.append(f"geodcore.compat.pyproj.{name.replace('native', 'Transformer.native')}")
     for name, parser in _parsers()[1].items():
         for action in parser._actions[1:]:
