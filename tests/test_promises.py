@@ -2,6 +2,8 @@
 
 import inspect
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -50,7 +52,8 @@ def test_the_c_table_keeps_its_order():
 
 
 def test_nothing_else_looks_public():
-    assert {name for name in vars(gc) if name[0] != "_"} - {"compat"} == set(gc.__all__)
+    assert all(hasattr(gc, name) for name in gc.__all__)
+    assert {name for name in dir(gc) if name[0] != "_"} - {"compat"} == set(gc.__all__)
 
 
 @pytest.mark.parametrize("path", sorted(HERE.glob("pickles/*.pickle")), ids=lambda path: path.stem)
@@ -59,6 +62,13 @@ def test_pickles_of_every_version_open(path):
     pytest.importorskip("pyproj")
     objects = pickle.loads(path.read_bytes())
     assert objects == stored()[: len(objects)]
+
+
+def test_a_class_pickles_by_its_public_name_before_that_is_used():
+    script = "import geodcore, pickle; print(pickle.dumps(geodcore.Transformer(4326, 2056), 0))"
+    stored = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert "SwissProjection" in stored
+    assert "geodcore._" not in stored
 
 
 def test_a_grid_is_stored_as_its_path(grid_dir):

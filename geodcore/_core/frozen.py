@@ -1,5 +1,6 @@
 """The base of every public class, and what keeps their pickles readable."""
 
+import sys
 from typing import Any, NoReturn
 
 
@@ -7,6 +8,14 @@ class Frozen:
     """Immutable, and compared, printed and pickled by its constructor's arguments."""
 
     _arguments: dict[str, Any]
+
+    def __init_subclass__(cls) -> None:
+        """A public class can be reached, and pickled, before its name is ever asked for."""
+        if (
+            cls.__module__.startswith("geodcore._")
+            and cls.__name__ in sys.modules["geodcore"].__all__
+        ):
+            cls.__module__ = "geodcore"
 
     def _freeze(self, arguments: dict[str, Any], **attributes: Any) -> None:
         """Keep the checked arguments, each as an attribute too, and what follows from them."""
@@ -43,5 +52,5 @@ class Frozen:
 def publish(namespace: dict[str, Any]) -> None:
     """Make a module the home of its public names, so that no pickle mentions a private one."""
     for name in namespace["__all__"]:
-        if hasattr(namespace[name], "__qualname__"):
+        if hasattr(namespace.get(name), "__qualname__"):
             namespace[name].__module__ = namespace["__name__"]
