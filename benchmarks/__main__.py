@@ -10,6 +10,7 @@ import geodcore as gc
 SECTIONS = (
     *("arrays", "planned", "levels", "heights", "zones", "compat", "calls", "notation"),
     *("resources", "embedded", "command", "lidar"),
+    *("cliffs", "region", "geodesics", "projections", "shifts"),
 )
 PACKAGES = ("numpy", "pyerfa", "pyproj", "pymap3d", "transforms84", "rustmap3d", "utm")
 

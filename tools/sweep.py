@@ -1,7 +1,8 @@
 """Compares a planned Transformer with pyproj for every system of the EPSG database.
 
 Each system is reached from its own geodetic base and from WGS 84, at random points of its area of
-use. The exit status is 1 if any result is wrong, or any system that PROJ computes is refused. The whole takes some 20 minutes of CPU time.
+use. The exit status is 1 if any result is wrong, or any system that PROJ computes is refused.
+The whole takes some 20 minutes of CPU time.
 """
 
 import argparse
