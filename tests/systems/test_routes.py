@@ -60,6 +60,19 @@ class TestAHeightMovesNoPosition:
         found = T("EPSG:4326+5714", "EPSG:27700+8050").forward(52, -1, 30.48)  # in feet there
         assert found == near(*T(4326, 27700).forward(52, -1, 30.48)[:2], 100, within=1e-9)
 
+    def test_egm96_is_read_on_wgs84_where_proj_knows_the_way(self):
+        """NAD83(CSRS) lies 1.5 m from it, and the height is 0.2 m from one read on that datum."""
+        ends = pyproj.CRS(3348).to_3d(), "EPSG:3153+5773"
+        group = pyproj.transformer.TransformerGroup(ends[0], 4979)
+        start = T(4617, 3348).forward(54, -125, 500)
+        expected = EGM96.above_geoid(*group.transformers[0].transform(*start))
+        found = T(3348, ends[1]).forward(*start)
+        assert found == near(*T(3348, 3153).forward(*start)[:2], expected, within=1e-5)
+
+    def test_heights_alone_are_not_computed_twice(self):
+        steps = T(4258, "EPSG:3035+5773")._forward.get(3).steps
+        assert "detour.measure" not in [step.kernel for step in steps]
+
     def test_a_depth(self):
         assert T("EPSG:4326+5714", "EPSG:4326+5715").forward(10, 20, -30) == (10, 20, 30)
 

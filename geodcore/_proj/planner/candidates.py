@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..._core.boxes import WORLD, Area, halves, surface
+from ..projections import PROJECTIONS
 from ..steps import models
 from .crs import as_area
 
@@ -16,6 +17,7 @@ _WITH_HEIGHT = re.compile(
     r"\+proj=(cart|geocent|(v|xyz|)gridshift|molo\w+|vertoffset|tinshift|affine|deformation) "
     r"|\+(dh|towgs84|datum|geoidgrids|vunits|vto_meter)=|\+z_(in|out)=(?!m\b)|\+order=\S+,\S+,"
 )
+_UNMOVING = ("axisswap", "longlat", "noop", "unitconvert", "vgridshift")
 _FOR_BOTH = re.compile(r"\+proj=geogoffset \+dlat=\S*[1-9]\S* \+dlon=\S+ \+dh=")
 _AXIS_CHANGE = re.compile(r"axis order change \([^)]*\)")
 # PROJ keeps these against an operation that is as accurate and has a smaller area.
@@ -111,6 +113,11 @@ class Region(NamedTuple):
             kept = _FAVOURED.search(old.name) or (old.region and not new.region)
             return surface(self.area) < surface(other.area) and not kept
         return new.accuracy is not None and old.accuracy is not None and new.accuracy < old.accuracy
+
+
+def shifts_position(text: str) -> bool:
+    """Whether a PROJ string does more to a position than write it in another way."""
+    return not all(name in _UNMOVING or name in PROJECTIONS for name in _STEP_NAMES.findall(text))
 
 
 def best_at(candidates: Sequence[Candidate], lat: float, lon: float) -> Candidate | None:

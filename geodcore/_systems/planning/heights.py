@@ -12,6 +12,8 @@ from enum import Enum, auto
 from ..._core.boxes import share
 from ..._core.errors import UnsupportedError
 from ..._operations.grids.finding import MissingGrid
+from ..._proj.planner.candidates import shifts_position
+from ..datums import DATUMS
 from ..legs.heights import Apart, carrying_height
 from ..legs.leg import Caution, Route
 from ..proj_system import ProjSystem, as_proj, base_of, with_vertical
@@ -84,15 +86,23 @@ def _proj_may_plan_whole_way(source: End, target: End, request: Request) -> bool
     surface, other = (target, source) if source.is_ellipsoidal else (source, target)
     if not (surface.compound and other.is_ellipsoidal):
         return False
-    if surface.compound._is_above_egm96:  # it is read as the argument "EGM96" is, so the two agree
+    if surface.compound._is_above_egm96 and not _needs_way_to_wgs84(source, target):
         return False
     return is_geocentric(other.system._horizontal, request)
+
+
+def _needs_way_to_wgs84(*ends: End) -> bool:
+    """EGM96 is on WGS 84. Between two systems of the catalogue, a gauge can read it at an end."""
+    systems = [end.system._horizontal for end in ends]
+    if any(system.datum == DATUMS["WGS 84"] for system in systems):
+        return False
+    return any(isinstance(system, ProjSystem) for system in systems)
 
 
 def _by_operations(moves: Route, offers: Offers, span: _Span) -> Route:
     if span is _Span.WHOLE_WAY:
         before, after = out_of_ecef(moves.source), out_of_ecef(moves.target)
-        if all(candidate.is_for_position_too for candidate in offers.runnable):
+        if _may_give_position_too(offers, moves):
             return Route.through(before, in_metres(offers), after.reversed())
         both = Apart(Route.through(before.reversed(), moves, after), in_metres(offers))
         return Route.through(before, both, after.reversed())
@@ -101,6 +111,16 @@ def _by_operations(moves: Route, offers: Offers, span: _Span) -> Route:
     if span is _Span.AT_SOURCE:
         return Route.through(change, carrying_height(moves))
     return Route.through(carrying_height(moves), change)
+
+
+def _may_give_position_too(offers: Offers, moves: Route) -> bool:
+    """If EPSG defines one operation for both, or if there is no shift to tell the two apart."""
+    if all(candidate.is_for_position_too for candidate in offers.runnable):
+        return True
+    texts = [definition.text for definition in moves.definitions()]
+    if not (texts and moves.keeps_height):
+        return False
+    return not any(map(shifts_position, [*texts, *(each.text for each in offers.runnable)]))
 
 
 def _by_gauges(moves: Route, source: End, target: End, search: HeightSearch) -> Route:
