@@ -86,12 +86,11 @@ cdef inline Points unsound(const Block* block) noexcept nogil:
     # The points with NaN or infinity in any of the first three columns.
     cdef double signs[BLOCK_SIZE]
     cdef double a, b, c
-    cdef Py_ssize_t i
-    signs[0] = 0.0  # GCC cannot tell that a block is never empty
-    for i in range(width(block)):
+    cdef Py_ssize_t i, n = width(block)
+    for i in range(n):
         a, b, c = block.column[0][i], block.column[1][i], block.column[2][i]
         signs[i] = 0.0 if (a - a) + (b - b) + (c - c) == 0.0 else -1.0
-    return negatives(signs, width(block)) & all_of(block)
+    return negatives(signs, n) & all_of(block)
 
 
 cdef inline Box extent_of(const double* a, const double* b, Py_ssize_t n) noexcept nogil:

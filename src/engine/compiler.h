@@ -98,8 +98,8 @@ static inline double geodcore_select(uint64_t word, double if_set, double otherw
 static inline uint64_t geodcore_negatives(const double *values, int64_t count) {
     uint64_t found = 0;
 #if defined(__AVX2__)
-    for (int64_t i = 0; i < count; i += 4) {
-        found |= (uint64_t)_mm256_movemask_pd(_mm256_loadu_pd(values + i)) << i;
+    for (int64_t i = count - 4; i >= 0; i -= 4) {
+        found = found << 4 | (uint64_t)_mm256_movemask_pd(_mm256_loadu_pd(values + i));
     }
 #else
     for (int64_t i = 0; i < count; i++) found |= geodcore_bits(values[i]) >> 63 << i;

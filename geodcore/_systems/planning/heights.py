@@ -44,7 +44,7 @@ def plan_heights(moves: Route, source: End, target: End, request: Request) -> Ro
         return Route.through(carrying_height(moves), unused)
 
     search = HeightSearch(source, target, request)
-    best = search.best(_attempts(source, target, request))
+    best = search.best(_attempts(moves, source, target, request))
     if best is None:
         return _by_gauges(moves, source, target, search)
     direct = Route.through(_by_operations(moves, *best), unused)
@@ -64,9 +64,9 @@ def _check_geoid(end: End) -> None:
 
 
 def _attempts(
-    source: End, target: End, request: Request
+    moves: Route, source: End, target: End, request: Request
 ) -> Iterator[tuple[ProjSystem, ProjSystem, _Span]]:
-    if _proj_may_plan_whole_way(source, target, request):
+    if _proj_may_plan_whole_way(moves, source, target, request):
         start, finish = (as_proj(out_of_ecef(end.system).target) for end in (source, target))
         if start and finish:
             yield start, finish, _Span.WHOLE_WAY
@@ -76,7 +76,7 @@ def _attempts(
             yield with_vertical(base, source.compound), with_vertical(base, target.compound), span
 
 
-def _proj_may_plan_whole_way(source: End, target: End, request: Request) -> bool:
+def _proj_may_plan_whole_way(moves: Route, source: End, target: End, request: Request) -> bool:
     systems = source.system, target.system
     is_string = any(isinstance(s, ProjSystem) and s._crs.own_string for s in systems)
     if request.shift is not None or is_string:
@@ -86,17 +86,20 @@ def _proj_may_plan_whole_way(source: End, target: End, request: Request) -> bool
     surface, other = (target, source) if source.is_ellipsoidal else (source, target)
     if not (surface.compound and other.is_ellipsoidal):
         return False
-    if surface.compound._is_above_egm96 and not _needs_way_to_wgs84(source, target):
+    if surface.compound._is_above_egm96 and _suits_egm96(moves):
         return False
     return is_geocentric(other.system._horizontal, request)
 
 
-def _needs_way_to_wgs84(*ends: End) -> bool:
-    """EGM96 is on WGS 84. Between two systems of the catalogue, a gauge can read it at an end."""
-    systems = [end.system._horizontal for end in ends]
-    if any(system.datum == DATUMS["WGS 84"] for system in systems):
-        return False
-    return any(isinstance(system, ProjSystem) for system in systems)
+def _suits_egm96(moves: Route) -> bool:
+    """Whether a gauge on this route reads EGM96 as well as PROJ's way through WGS 84 would.
+
+    That way is of use only between two ends of PROJ's that are not on WGS 84, and only if it cannot
+    contradict a shift of the route's own.
+    """
+    ends = moves.source, moves.target
+    on_wgs84 = any(end.datum == DATUMS["WGS 84"] for end in ends)
+    return on_wgs84 or not moves.keeps_height or not any(isinstance(e, ProjSystem) for e in ends)
 
 
 def _by_operations(moves: Route, offers: Offers, span: _Span) -> Route:
