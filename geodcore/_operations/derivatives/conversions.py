@@ -16,7 +16,7 @@ from ..._core.steps import XYZ, H, Port, Step
 from ..._core.types import Array, Values
 from ..._core.units import angle_unit
 from ..._ellipsoid import WGS84, Ellipsoid
-from .rules import carried
+from .rules import carried, carried_onto_map
 
 _NO_DERIVATIVE = (
     "there is no derivative at the point, or too near it to find one to 1e-9, as at a pole that a "
@@ -148,7 +148,7 @@ def factors(
     """
     tables = {
         "pipelines": Addresses.of([branch(to_ground, 3)]),
-        "carried": carried([to_map], 3),
+        "carried": carried_onto_map(to_map),
     }
     steps = [
         Step("ends.factors", _ends(ground, PLAIN, to_metres=to_metres), "", tables),

@@ -26,6 +26,15 @@ def carried(lists: Sequence[Sequence[Step]], count: int) -> Addresses:
     return Addresses.of([Conversion(_with_rules(steps, count), inputs, XYZ) for steps in lists])
 
 
+def carried_onto_map(plain: Sequence[Step]) -> Addresses:
+    """The same for one list that ends on a map, where the rates are wanted but the point is not."""
+    steps = _with_rules(plain, 3)
+    if maps_at := [i for i, step in enumerate(steps) if step.kernel == "maps.differentiate"]:
+        end = maps_at[-1] + 1
+        steps[end:] = [step for step in steps[end:] if step.kernel.startswith("rates.")]
+    return Addresses.of([Conversion(steps, XYZ, XYZ)])
+
+
 def _with_rules(steps: Sequence[Step], count: int) -> list[Step]:
     for step in steps:
         if step.kernel not in RULES:

@@ -10,15 +10,15 @@ from ..._core.nesting import nested
 from ..._core.steps import Step
 from .box import UnfitError
 
-# Costs are instructions for one vector of points, as Callgrind counts them with AVX2, and for an
-# iteration those of its fewest rounds. The projections come first: forward, and inverse.
+# Costs are instructions for one vector of points, as Callgrind counts them with AVX2. The least
+# ones are estimates. The projections come first: forward, and inverse.
 _MAPS = {
     "albers.": (84, 139),
     "azimuthal_equal_area.": (27, 50),
-    "azimuthal_equidistant.": (1500, 700),
-    "azimuthal_equidistant.polar_": (90, 90),
-    "azimuthal_equidistant.sphere_": (90, 90),
-    "cassini.": (136, 600),
+    "azimuthal_equidistant.": (930, 587),
+    "azimuthal_equidistant.polar_": (96, 119),
+    "azimuthal_equidistant.sphere_": (113, 104),
+    "cassini.": (136, 1015),
     "cassini.sphere_": (141, 159),
     "colombia_urban.": (128, 398),
     "cylindrical_equal_area.": (10, 48),
@@ -26,18 +26,18 @@ _MAPS = {
     "dupraz.": (25, 25),
     "equal_earth.": (92, 156),
     "equidistant_cylindrical.": (11, 35),
-    "geostationary.": (150, 90),
-    "guam.": (100, 400),
+    "geostationary.": (164, 114),
+    "guam.": (111, 463),
     "krovak.": (340, 372),
     "krovak.modified_": (393, 493),
-    "laborde.": (150, 600),
+    "laborde.": (170, 1027),
     "lambert.": (112, 130),
     "mercator.": (14, 20),
-    "mollweide.": (140, 150),
-    "new_zealand.": (60, 200),
+    "mollweide.": (123, 148),
+    "new_zealand.": (71, 413),
     "oblique_mercator.": (255, 264),
-    "orthographic.": (35, 45),
-    "polyconic.": (150, 600),
+    "orthographic.": (34, 39),
+    "polyconic.": (165, 697),
     "sinusoidal.": (97, 174),
     "stereographic.": (79, 42),
     "swiss.": (279, 295),
@@ -66,7 +66,7 @@ COSTS = {
     "molodensky.shift": 164,
     "pavlov.ecef_to_geodetic": 88,
     "quartic.ecef_to_geodetic": 161,
-    "rectifying.swap_latitude": 40,
+    "rectifying.swap_latitude": 53,
     "rotated_pole.rotate": 20,
     "slope.add_height": 53,
     "stack.pop": 5,
