@@ -15,7 +15,7 @@ SOURCE = Path(__file__).parents[2] / "src"
 OWN_TOPICS = {"derivatives", "geodesics", "region"}
 # What no route of a Transformer's positions holds: whole families, and single kernels.
 IN_NO_ROUTE = {
-    *("local", "packed", "probes", "shape", "snap", "spherical", "velocity", "zones"),
+    *("local", "packed", "probes", "seam", "shape", "snap", "spherical", "velocity", "zones"),
     *("angles.make_positive", "grid.height", "pavlov.given_latitude"),
     *("lambert.factors", "swiss.factors", "tmerc.factors"),
 }
