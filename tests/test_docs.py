@@ -75,6 +75,14 @@ def test_links(page):
         assert not anchor or anchor in anchors(target)
 
 
+def test_every_page_is_in_the_readme_and_in_the_menu_of_the_site():
+    pages = {page.relative_to(ROOT / "docs").as_posix() for page in ROOT.glob("docs/**/*.md")}
+    menu = re.findall(r'"([\w/-]+\.md)"', (ROOT / "zensical.toml").read_text(encoding="utf-8"))
+    in_readme = {path.removeprefix("docs/") for path, _ in links(ROOT / "README.md")}
+    assert pages <= set(menu)
+    assert {page for page in pages if not page.startswith("reference/")} <= in_readme
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_docstrings(name):
     if name == "geodcore.to_crs":
