@@ -74,16 +74,16 @@ class Helmert(Converting):
 
     def __init__(
         self,
-        translation: Iterable[float] = _ZERO,
-        rotation: Iterable[float] = _ZERO,
+        translation: Iterable[float] = (0.0, 0.0, 0.0),
+        rotation: Iterable[float] = (0.0, 0.0, 0.0),
         scale: float = 0.0,
         *,
         convention: str | None = None,
         model: str = "epsg",
         rotation_unit: str = "arcsec",
         pivot: Iterable[float] | None = None,
-        translation_rate: Iterable[float] = _ZERO,
-        rotation_rate: Iterable[float] = _ZERO,
+        translation_rate: Iterable[float] = (0.0, 0.0, 0.0),
+        rotation_rate: Iterable[float] = (0.0, 0.0, 0.0),
         scale_rate: float = 0.0,
         reference_epoch: float | None = None,
     ) -> None:
