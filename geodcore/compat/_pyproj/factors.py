@@ -39,7 +39,13 @@ _AROUND_IT = {
 def get_factors(
     self: Any, longitude: Any, latitude: Any, radians: bool = False, errcheck: bool = False
 ) -> Any:
-    """As pyproj's: twelve measures of the map's distortion, in containers like `longitude`."""
+    """As pyproj's: twelve measures of the map's distortion, in containers like `longitude`.
+
+    Examples:
+        >>> from geodcore.compat.pyproj import Proj
+        >>> round(Proj("EPSG:32632").get_factors(8, 47).meridional_scale, 6)
+        0.999671
+    """
     is_worthwhile = has_at_least(FEWEST_POINTS, longitude) and not is_planning()
     distortion = _distortion_of(self.definition) if is_worthwhile else None
     given = operands_of([longitude, latitude], False) if distortion else None

@@ -105,14 +105,28 @@ def _vertices(self: Any, lons: Any, lats: Any, radians: bool) -> _Vertices | Non
 
 
 def line_length(self: Any, lons: Any, lats: Any, radians: bool = False) -> Any:
-    """As pyproj's: the length in metres of the geodesics from each point to the next."""
+    """As pyproj's: the length in metres of the geodesics from each point to the next.
+
+    Examples:
+        >>> from geodcore.compat.pyproj import Geod
+        >>> geod = Geod(ellps="WGS84")
+        >>> round(geod.line_length([0, 1, 1], [0, 0, 1]), 2)
+        221893.88
+    """
     vertices = _vertices(self, lons, lats, radians)
     length = float(vertices.lengths().sum()) if vertices else math.nan
     return own.line_length(self, lons, lats, radians) if math.isnan(length) else length
 
 
 def line_lengths(self: Any, lons: Any, lats: Any, radians: bool = False) -> Any:
-    """As pyproj's: the metres from each point to the next, in the kind of container of `lons`."""
+    """As pyproj's: the metres from each point to the next, in the kind of container of `lons`.
+
+    Examples:
+        >>> from geodcore.compat.pyproj import Geod
+        >>> geod = Geod(ellps="WGS84")
+        >>> [round(v, 2) for v in geod.line_lengths([0, 1, 1], [0, 0, 1])]
+        [111319.49, 110574.39]
+    """
     vertices = _vertices(self, lons, lats, radians)
     if not vertices:
         return own.line_lengths(self, lons, lats, radians)
@@ -126,7 +140,14 @@ def line_lengths(self: Any, lons: Any, lats: Any, radians: bool = False) -> Any:
 
 
 def polygon_area_perimeter(self: Any, lons: Any, lats: Any, radians: bool = False) -> Any:
-    """As pyproj's: the area in m², positive if the ring runs anticlockwise, and the perimeter."""
+    """As pyproj's: the area in m², positive if the ring runs anticlockwise, and the perimeter.
+
+    Examples:
+        >>> from geodcore.compat.pyproj import Geod
+        >>> geod = Geod(ellps="WGS84")
+        >>> [round(v, -2) for v in geod.polygon_area_perimeter([0, 1, 1], [0, 0, 1])]
+        [6154854800.0, 378800.0]
+    """
     if vertices := _vertices(self, lons, lats, radians):
         lat, lon = (np.append(values, values[0]) for values in (vertices.lat, vertices.lon))
         rings = measure_rings(lat, lon, np.array([len(lat)]), vertices.ellipsoid)

@@ -98,7 +98,14 @@ def itransform(
     errcheck: bool = False,
     direction: Any = FORWARD,
 ) -> Iterator[Iterable[Any]]:
-    """As pyproj's: a tuple for each point, of two to four coordinates."""
+    """As pyproj's: a tuple for each point, of two to four coordinates.
+
+    Examples:
+        >>> from geodcore.compat.pyproj import Transformer
+        >>> to_utm = Transformer.from_crs("EPSG:4326", "EPSG:32632", always_xy=True)
+        >>> [(round(x), round(y)) for x, y in to_utm.itransform([(12, 55), (8, 47)])]
+        [(691876, 6098908), (423975, 5205649)]
+    """
     options = switch, time_3rd, radians, errcheck, direction
     inverse = _is_inverse(direction)
     if inverse is None or is_planning() or not link_of(self).shared.ways.way(inverse):
@@ -132,7 +139,15 @@ def _their_itransform(self: Any, points: Any, options: tuple[Any, ...]) -> Any:
 
 
 def get_last_used_operation(self: Any) -> Any:
-    """As pyproj's, which is shown the last point so that it can say."""
+    """As pyproj's, which is shown the last point so that it can say.
+
+    Examples:
+        >>> from geodcore.compat.pyproj import Transformer
+        >>> to_utm = Transformer.from_crs("EPSG:4326", "EPSG:32632", always_xy=True)
+        >>> x, y = to_utm.transform(12, 55)
+        >>> "+zone=32" in to_utm.get_last_used_operation().definition
+        False
+    """
     link = getattr(self, "_geodcore", None)
     if link and link.latest:
         with unpatched():
