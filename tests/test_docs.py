@@ -42,8 +42,11 @@ def each_page(having):
     return pytest.mark.parametrize("page", pages, ids=names)
 
 
-def failures(text, names):
-    test = doctest.DocTestParser().get_doctest(text, dict(names), "example", None, 0)
+def failures(text, request):
+    """How many of the examples in a text fail."""
+    if "/usr/share/proj" in text:
+        text = text.replace("/usr/share/proj", request.getfixturevalue("grid_dir").as_posix())
+    test = doctest.DocTestParser().get_doctest(text, dict(vars(gc)), "example", None, 0)
     return doctest.DocTestRunner(optionflags=LOOSELY).run(test).failed
 
 
@@ -52,9 +55,7 @@ def test_python_examples(page, request, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = "\n".join(blocks(page, "pycon"))
     pytest.importorskip(NEEDS.get(page.name, "numpy"))
-    if "/usr/share/proj" in text:
-        text = text.replace("/usr/share/proj", request.getfixturevalue("grid_dir").as_posix())
-    assert failures(text, {}) == 0
+    assert failures(text, request) == 0
 
 
 @each_page(lambda page: blocks(page, "console"))
@@ -84,11 +85,17 @@ def test_every_page_is_in_the_readme_and_in_the_menu_of_the_site():
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-def test_docstrings(name):
-    if name == "geodcore.to_crs":
+def test_docstrings(name, request):
+    if "import shapely" in EXAMPLES[name]:
         pytest.importorskip("geopandas")
-    names = vars(gc.angles if ".angles." in name else gc)
-    assert failures(EXAMPLES[name], names) == 0
+    assert failures(EXAMPLES[name], request) == 0
+
+
+def test_the_docstrings_of_the_stand_ins_for_pyproj():
+    standins = pytest.importorskip("geodcore.compat.pyproj", exc_type=ImportError)
+    results = doctest.testmod(standins, optionflags=LOOSELY)
+    assert results.attempted > 0
+    assert results.failed == 0
 
 
 def test_the_demo(capsys):
