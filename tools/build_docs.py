@@ -13,6 +13,7 @@ import sys
 from pathlib import Path
 
 import griffe
+from docs_attributes import SeveralAttributes, attribute_entries
 
 ROOT = Path(__file__).resolve().parents[1]
 DOCS, PAGES, SITE = ROOT / "docs", ROOT / "build" / "pages", ROOT / "build" / "site"
@@ -79,6 +80,17 @@ def copy_page(page):
     write(place_of(page), LOCAL_LINK.sub(link_on_site, page.read_text(encoding="utf-8")))
 
 
+def read_package():
+    return griffe.load(
+        "geodcore",
+        search_paths=[ROOT],
+        allow_inspection=False,
+        extensions=griffe.load_extensions(SeveralAttributes),
+        docstring_parser="google",
+        docstring_options={"warnings": False},
+    )
+
+
 def public_names(package):
     """What each module exports, and the members of classes that public_api.txt has promised."""
     modules = (package.modules_collection[name] for name in MODULES)
@@ -87,23 +99,14 @@ def public_names(package):
     return exported | set(re.findall(r"^geodcore\.[\w.]+", promised, re.M))
 
 
-def described_attributes(item):
-    """The names in the section "Attributes" of a class. One entry there may name several."""
-    sections = item.docstring.parse("google", warnings=False) if item.docstring else []
-    for section in sections:
-        if section.kind is griffe.DocstringSectionKind.attributes:
-            for entry in section.value:
-                yield from entry.name.split(", ")
-
-
 def names_in_reference(package):
     """The names that have a heading in the built pages, and the attributes listed under them."""
     html = "".join(page.read_text(encoding="utf-8") for page in SITE.glob("reference/*.html"))
     headings = re.findall(r'<h\d id="(geodcore[\w.]*)"', html)
     names = set(headings)
     for heading in headings:
-        item = package.modules_collection[heading]
-        names |= {f"{heading}.{attribute}" for attribute in described_attributes(item)}
+        for entry in attribute_entries(package.modules_collection[heading]):
+            names |= {f"{heading}.{attribute}" for attribute in entry.name.split(", ")}
     return names
 
 
@@ -115,7 +118,7 @@ def main():
     build = [sys.executable, "-m", "zensical", "build", "--clean", "--strict"]
     if subprocess.run(build, cwd=ROOT).returncode:
         sys.exit("the site has the faults above")
-    package = griffe.load("geodcore", search_paths=[ROOT], allow_inspection=False)
+    package = read_package()
     names = public_names(package)
     if missing := names - names_in_reference(package):
         sys.exit(f"docs/reference/ lacks {', '.join(sorted(missing))}")
