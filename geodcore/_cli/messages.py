@@ -3,6 +3,8 @@
 import errno
 import re
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 FAILED, WRONG_CALL = 1, 2
 SHOWN = 5  # rows named in a report
@@ -42,6 +44,17 @@ _NO_MEMORY = re.compile(
 
 class Refusal(Exception):
     """The call or its input cannot be used as it is. The message says what would settle it."""
+
+
+@contextmanager
+def as_refusal() -> Iterator[None]:
+    """Around calls whose arguments come from the user."""
+    try:
+        yield
+    except ValueError as error:
+        raise Refusal(error) from None
+    except OSError as error:
+        raise Refusal(f"cannot read {error.filename}: {error.strerror}") from None
 
 
 def say(text: str) -> None:

@@ -17,7 +17,7 @@ from .notation.values import SIDES
 if TYPE_CHECKING:
     import polars as pl
 
-    from .columns.passage import Passage
+    from .job import Job
 
 _RESOLUTION = 1e-4  # metres on the ground
 # N and S are hemispheres here, as in EPSG's names. Zone 0 is a point that failed.
@@ -72,9 +72,9 @@ class Result(NamedTuple):
         return f"{self.convert(entry)[0]:z.{self.decimals}f}"
 
 
-def plan_results(passage: "Passage", with_height: bool, options: Namespace) -> list[Result]:
-    grid = passage.target_grid
-    ports = passage.target_ports[: 3 if with_height or passage.route.target.geocentric else 2]
+def plan_results(job: "Job", with_height: bool, options: Namespace) -> list[Result]:
+    grid = job.target_grid
+    ports = job.target_ports[: 3 if with_height or job.target.geocentric else 2]
     decimals = options.decimals or [None]
     if len(decimals) == 1:
         decimals = decimals * 3
@@ -89,17 +89,17 @@ def plan_results(passage: "Passage", with_height: bool, options: Namespace) -> l
             raise Refusal("packed angles need --decimals of at least 4")
         if written in STYLES and count > 12:
             raise Refusal(f"angles in {written} can have --decimals of at most 12")
-        results.append(Result(_name(port.name, passage), entry, port.unit, written, count))
+        results.append(Result(_name(port.name, job), entry, port.unit, written, count))
     if grid == "MGRS":
         return [Result("mgrs", 0, "mgrs", ""), *results[2:]]
     return results + [Result("zone", 3, "zone", "")] * (grid == "UTM")
 
 
-def _name(name: str, passage: "Passage") -> str:
+def _name(name: str, job: "Job") -> str:
     """A plain h is above the ellipsoid. Where sea level comes into it, the name says which."""
-    if name.lower() != "h" or not any(passage.sea_level):
+    if name.lower() != "h" or not any(job.sea_level):
         return name
-    return "h_msl" if passage.sea_level[1] else "h_ellipsoid"
+    return "h_msl" if job.sea_level[1] else "h_ellipsoid"
 
 
 def _enough(written: str) -> int:

@@ -11,8 +11,7 @@ from ..._core.types import Array
 from ..._systems.areas import half_width
 from ..._systems.system import CoordinateSystem
 from ..._systems.transformer import Transformer
-from ..route import run_quietly
-from .passage import Passage
+from ..job import Job, run_quietly
 from .reading import coordinates_of
 from .spec import Spec
 from .survey import Survey
@@ -38,7 +37,7 @@ def distances(survey: Survey, spec: Spec) -> Array:
     """How far outside the areas of use each point of the sample would lie."""
     cells, (first, second) = survey.batch, coordinates_of(survey, spec)[:2]
     filled = ~(cells.empty(first) | cells.empty(second))
-    return degrees_outside(survey.passage, cells.read(first)[filled], cells.read(second)[filled])
+    return degrees_outside(survey.job, cells.read(first)[filled], cells.read(second)[filled])
 
 
 def distance(survey: Survey, spec: Spec) -> float:
@@ -62,15 +61,14 @@ def admitted(survey: Survey, one: Spec, other: Spec) -> Spec | None:
     return one if votes[0] > votes[1] else other
 
 
-def degrees_outside(passage: Passage, first: Array, second: Array) -> Array:
+def degrees_outside(job: Job, first: Array, second: Array) -> Array:
     """How far each point lies outside the two systems' areas of use. Infinite if impossible."""
-    if passage.source_grid == "UTM":
+    if job.source_grid == "UTM":
         possible = (np.abs(first - 5e5) < 5e5) & (np.abs(second - 5e6) <= 5e6)
         return np.where(possible, 0.0, math.inf)
-    route = passage.route
-    (lat, lon, _), _ = run_quietly(_to_degrees(route.source), (first, second, np.zeros(len(first))))
+    (lat, lon, _), _ = run_quietly(_to_degrees(job.source), (first, second, np.zeros(len(first))))
     outside = np.zeros(len(first))
-    for south, north, west, east in filter(None, (route.source.area, route.target.area)):
+    for south, north, west, east in filter(None, (job.source.area, job.target.area)):
         reach = half_width(west, east)
         beside = np.abs((lon - west - reach + 180) % 360 - 180) - reach
         outside = np.max([outside, south - lat, lat - north, beside], axis=0)

@@ -135,7 +135,7 @@ def _item(survey: Survey, axis: int, columns: list[int], words: list[str], share
     if item.word("unit") not in ("", *field.units):
         raise Refusal(f"--columns: {field.name} cannot be in {item.word('unit')}")
     if item.columns("zone") and not survey.is_zoned:
-        label, system = survey.label(item.columns("zone")[0]), survey.passage.source_name
+        label, system = survey.label(item.columns("zone")[0]), survey.job.source_name
         raise Refusal(f"--columns: {label} holds no units, and {system} has no zones")
     return item
 

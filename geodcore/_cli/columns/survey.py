@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import polars as pl
 
+from ..job import Job
 from ..messages import Refusal, quoted
 from ..notation.headings import Heading, read_heading, unit_in
 from ..notation.labels import as_heading, split_label
@@ -19,7 +20,6 @@ from ..notation.values import fields_of, is_value, readings
 from ..notation.words import TRUTHS, hemisphere_of
 from ..notation.zones import named_zone
 from .cells import Cells
-from .passage import Passage
 from .spec import Spec
 
 LOOKED_AT = 200  # cells of a column, where a test is slow
@@ -56,20 +56,20 @@ class Survey:
     """It never changes. The columns in `reserved` have another use, such as the epoch."""
 
     def __init__(
-        self, sample: Sample, passage: Passage, options: Namespace, reserved: Sequence[int] = ()
+        self, sample: Sample, job: Job, options: Namespace, reserved: Sequence[int] = ()
     ) -> None:
-        self.sample, self.passage, self.options, self.reserved = sample, passage, options, reserved
+        self.sample, self.job, self.options, self.reserved = sample, job, options, reserved
         self.names, self.label, self.batch = sample.names, sample.column, Cells(sample)
         self.cells, self.letters = cache(self._cells), cache(self._letters)
         self.is_numeric = cache(lambda index: self.mostly(index, is_value))
         self.headings = [self._heading(j) for j in range(len(self.names))]
 
-        source = passage.route.source
-        self.fields = fields_of(passage.source_ports, passage.source_metres, None)
-        self.geocentric, self.is_mgrs = source.geocentric, passage.source_grid == "MGRS"
+        source = job.source
+        self.fields = fields_of(job.source_ports, job.source_metres, None)
+        self.geocentric, self.is_mgrs = source.geocentric, job.source_grid == "MGRS"
         self.has_angles = self.fields[0].is_angle and not self.is_mgrs
-        self.zone, self.grid = named_zone(source.name, passage.spelt), grid_of(source.name)
-        self.is_zoned = passage.source_grid == "UTM" or bool(self.zone)
+        self.zone, self.grid = named_zone(source.name, job.spelt), grid_of(source.name)
+        self.is_zoned = job.source_grid == "UTM" or bool(self.zone)
         self.order = "mgrs, h" if self.is_mgrs else ", ".join(f.name for f in self.fields)
 
     def labels(self, columns: Sequence[int]) -> str:

@@ -11,16 +11,15 @@ from ..._core.types import Array
 from ..columns.cells import Cells
 from ..columns.coordinate import Coordinate, Guard, Place
 from ..columns.detection import detect
-from ..columns.passage import Passage
 from ..columns.reading import coordinates_of, zones_of
 from ..columns.stated import find_column
 from ..columns.survey import Sample, Survey
 from ..files.head import HeadedTable
 from ..files.overlap import overlapped
 from ..files.table import SAMPLE, Batch, Rows, Table
-from ..messages import Report, quoted, say
+from ..job import Job
+from ..messages import Report, as_refusal, quoted, say
 from ..notation.values import DATE, EPOCH, readings
-from ..route import as_refusal
 
 _FIRST_YEAR = 1000  # a smaller --epoch is the number of a column
 
@@ -38,10 +37,8 @@ def sample_of(table: Table) -> Sample:
 
 
 class Converter:
-    def __init__(
-        self, table: Table, passage: Passage, options: Namespace, epoch: str | None
-    ) -> None:
-        self.table, self.passage, self.sample = table, passage, sample_of(table)
+    def __init__(self, table: Table, job: Job, options: Namespace, epoch: str | None) -> None:
+        self.table, self.job, self.sample = table, job, sample_of(table)
         self.epoch: float | None = None
         dated = []  # the column of epochs, if there is one
         text = (epoch or "").strip()
@@ -51,10 +48,10 @@ class Converter:
         elif epoch is not None:
             dated.append(find_column(self.sample, epoch, "--epoch"))
 
-        survey = Survey(self.sample, passage, options, dated)
+        survey = Survey(self.sample, job, options, dated)
         spec, remarks, self.guards = detect(survey)
         self.coordinates, self.count = coordinates_of(survey, spec), len(spec)
-        self.zones = zones_of(survey, spec) if passage.source_grid == "UTM" else None
+        self.zones = zones_of(survey, spec) if job.source_grid == "UTM" else None
         numerals = self.coordinates[0].field.numerals
         self.mark = numerals.mark
         epochs = [Coordinate(EPOCH._replace(numerals=numerals), (Place(j),)) for j in dated]
@@ -79,7 +76,7 @@ class Converter:
             report.tell()
 
     def _convert(self, rows: Rows) -> Batch:
-        route, size, cells = self.passage.route, len(rows.places), Cells(rows)
+        job, size, cells = self.job, len(rows.places), Cells(rows)
         inputs = [cells.read(coordinate) for coordinate in self.inputs]
         zones = cells.mapped(self.zones.places, self.zones.reader.read) if self.zones else None
         if self.count == 2:
@@ -92,12 +89,12 @@ class Converter:
         for guard in self.guards:
             self._check(guard, rows, cells, inputs[0])
         flat = None
-        if not (route.source.geocentric or route.target.geocentric) and np.isnan(inputs[2]).any():
+        if not (job.source.geocentric or job.target.geocentric) and np.isnan(inputs[2]).any():
             worded = cells.worded(self.coordinates[2])
             flat = cells.empty(self.coordinates[2]) | worded
             inputs[2][flat] = 0.0
 
-        outcome = self.passage.run(inputs, zones)
+        outcome = self.job.run(inputs, zones)
         if flat is not None:
             outcome.entries[2][flat] = math.nan
             shown = np.flatnonzero(worded & ~outcome.missing)[: self.flat.room].tolist()
@@ -158,21 +155,21 @@ class Converter:
         def labels(indexes: Sequence[int]) -> str:
             return " + ".join(map(self.sample.column, indexes))
 
-        route, inputs = self.passage.route, list(enumerate(self.inputs))
-        if self.passage.source_grid == "MGRS":
+        job, inputs = self.job, list(enumerate(self.inputs))
+        if self.job.source_grid == "MGRS":
             yield f"mgrs = {labels(self.inputs[0].indexes)}"
             inputs = inputs[2:]
         for axis, coordinate in inputs:
             field, text = coordinate.field, labels(coordinate.indexes)
-            is_height = axis == 2 < self.count and not route.source.geocentric
+            is_height = axis == 2 < self.count and not job.source.geocentric
             is_plain = coordinate.unit is None and field.factor == 1
             if is_plain and (is_height or field.written not in ("m", "year")):
                 text += f" in {field.written}"
             if is_height:
                 text += " below" if field.name == "depth" else " above"
-                text += " sea level" if self.passage.sea_level[0] else " the ellipsoid"
+                text += " sea level" if self.job.sea_level[0] else " the ellipsoid"
             yield f"{field.name} = {text}"
         if self.zones:
             yield f"zone = {labels([place.column for place in self.zones.places])}"
         if self.count == 2:
-            yield "no height, so 0 is used" if route.target.geocentric else "no height"
+            yield "no height, so 0 is used" if job.target.geocentric else "no height"

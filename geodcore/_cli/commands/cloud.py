@@ -18,9 +18,9 @@ from ..files.lidar.writing import is_index, write_cloud
 from ..files.overlap import overlapped
 from ..files.progress import progress_bar
 from ..files.replacing import replacing
+from ..job import run_quietly
 from ..messages import FAILED, Refusal, Report, counted, say
-from ..route import run_quietly
-from .cloud_route import CloudRoute, plan_cloud
+from .cloud_job import CloudJob, plan_cloud
 
 _SLICE = 50_000  # points, whose coordinates stay in the cache
 _PROBES = 64
@@ -44,20 +44,20 @@ def convert(options: Namespace) -> int:
                 raise Refusal("a point cloud is written as one: give -o FILE.las or -o FILE.laz")
             with open(source.path, "rb") as file:
                 cloud = Cloud(file, source.label)
-                route = plan_cloud(cloud, options)
-                job = _Job(cloud, route, options.output, form.suffix == ".laz")
-                job.write(output.enter_context(replacing(options.output)))
+                job = plan_cloud(cloud, options)
+                writer = _Writer(cloud, job, options.output, form.suffix == ".laz")
+                writer.write(output.enter_context(replacing(options.output)))
     except _Failure as failure:
         say(f"error: {options.output} was not written: {failure}")
         return FAILED
     return 0
 
 
-class _Job:
-    def __init__(self, cloud: Cloud, route: CloudRoute, path: str, compress: bool) -> None:
-        self._cloud, self._route, self._path, self._compress = cloud, route, path, compress
+class _Writer:
+    def __init__(self, cloud: Cloud, job: CloudJob, path: str, compress: bool) -> None:
+        self._cloud, self._job, self._path, self._compress = cloud, job, path, compress
         self._old = Scaling(cloud.header.scales, cloud.header.offsets)
-        self._system = state_system(route.target, cloud)
+        self._system = state_system(job.target, cloud)
         self._strayed = Report(_STRAYED, "point")
 
     def write(self, stream: BinaryIO) -> None:
@@ -66,7 +66,7 @@ class _Job:
         cloud = self._cloud
         probes = self._probes()
         results = self._results(probes)
-        steps = resolution(self._results, probes, self._old, self._route.geocentric)
+        steps = resolution(self._results, probes, self._old, self._job.geocentric)
         unmoved = (np.abs(results - probes) < 1e-4 * np.abs(self._old.scales[:, None])).all(axis=1)
 
         def write_with(extent: Array) -> Scaling:
@@ -94,8 +94,8 @@ class _Job:
         return self._old.offsets[:, None]
 
     def _results(self, values: Array) -> Array:
-        route = self._route
-        return np.array(route.ordered(run_quietly(route.conversion, route.inputs(values))[0]))
+        job = self._job
+        return np.array(job.ordered(run_quietly(job.conversion, job.inputs(values))[0]))
 
     def _batches(self, scaling: Scaling | None) -> Iterator[tuple[Array, Array]]:
         """The converted points with their extent. Without a scaling they are only measured."""
@@ -110,31 +110,29 @@ class _Job:
         with progress_bar(self._cloud.count, " points", self._path) as advance_to:
             for points, extent, strays in overlapped(partial(self._batch, scaling), numbered(), 2):
                 for first, count, point in strays:
-                    told = (
-                        [] if self._strayed.count else [self._route.conversion.why_strayed(point)]
-                    )
+                    told = [] if self._strayed.count else [self._job.conversion.why_strayed(point)]
                     self._strayed.add(count, [f"point {first + 1}: {cause}" for cause in told])
                 yield points, extent
 
     def _batch(
         self, scaling: Scaling | None, batch: tuple[int, Array]
     ) -> tuple[Array, Array, list[tuple[int, int, tuple[float, ...]]]]:
-        (done, points), route = batch, self._route
+        (done, points), job = batch, self._job
         extents, strays = [], []
         for start in range(0, len(points), _SLICE):
             part = points[start : start + _SLICE]
-            inputs = route.inputs(self._old.load(part))
-            results, strayed = run_quietly(route.conversion, inputs)
+            inputs = job.inputs(self._old.load(part))
+            results, strayed = run_quietly(job.conversion, inputs)
             if np.isnan(results[0].min()):
                 i = int(np.isnan(results[0]).argmax())
-                cause = route.conversion.why_failed(tuple(float(row[i]) for row in inputs))
+                cause = job.conversion.why_failed(tuple(float(row[i]) for row in inputs))
                 x, y, z = self._old.load(part[i : i + 1])[:, 0]
                 raise _Failure(
                     f"point {done + start + i + 1} ({x:.12g}, {y:.12g}, {z:.12g}): {cause}"
                 )
             if strayed:
                 strays.append((done + start + strayed[0], strayed[1], strayed[2]))
-            results = route.ordered(results)
+            results = job.ordered(results)
             extents.append(scaling.store(results, part) if scaling else _extent(np.array(results)))
         return points, _extent(np.concatenate(extents).T), strays
 

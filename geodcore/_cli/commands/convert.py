@@ -5,26 +5,26 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 
 from ..._core.units import UNITS
-from ..columns.passage import plan_passage
 from ..files.opening import open_table
 from ..files.output import write_table
 from ..files.progress import progress_bar
 from ..files.replacing import replacing
 from ..files.table import Batch, Table
 from ..messages import FAILED, say
+from ..planning import plan_with_zones
 from ..results import Result, plan_results
 from .batches import Converter
 
 
 def convert(options: Namespace) -> int:
-    passage, path = plan_passage(options), options.output
+    job, path = plan_with_zones(options), options.output
     # A wrong call is refused before any reading.
-    passage.route.conversion(options.epoch is not None)
+    job.conversion(options.epoch is not None)
     # The input is closed before the output replaces it, as Windows requires.
     with ExitStack() as output, open_table(options.file, options) as table:
-        converter = Converter(table, passage, options, options.epoch)
-        results = plan_results(passage, converter.count == 3, options)
-        suffix = passage.target_grid.lower() or passage.route.codes[1] or "new"
+        converter = Converter(table, job, options, options.epoch)
+        results = plan_results(job, converter.count == 3, options)
+        suffix = job.target_grid.lower() or job.codes[1] or "new"
         results = [r._replace(name=_free_name(r, table, suffix)) for r in results]
         _tell_units(results)
         batches = _with_progress(converter, results, path)

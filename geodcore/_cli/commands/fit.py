@@ -9,14 +9,14 @@ import polars as pl
 from ..._core.types import Array
 from ..._operations.shifts.fit import HelmertFit, fit_helmert
 from ..columns.cells import Cells
-from ..columns.passage import Passage, passage_to_ecef
 from ..columns.stated import find_column
 from ..columns.survey import Sample
 from ..files.opening import open_table
-from ..messages import FAILED, SHOWN, Refusal, counted, listed, quoted, say
+from ..job import Job
+from ..messages import FAILED, SHOWN, Refusal, as_refusal, counted, listed, quoted, say
 from ..notation.headings import read_heading
 from ..notation.values import is_value
-from ..route import as_refusal
+from ..planning import plan_to_ecef
 from .batches import Converter
 
 _PARAMETERS = [
@@ -34,8 +34,8 @@ class _Points(NamedTuple):
 
 
 def fit(options: Namespace) -> int:
-    old = _read(options.old, passage_to_ecef("--source", options.source), options)
-    new = _read(options.new, passage_to_ecef("--target", options.target), options)
+    old = _read(options.old, plan_to_ecef("--source", options.source), options)
+    new = _read(options.new, plan_to_ecef("--target", options.target), options)
     names, source, target = _by_name(old, new) if old.names and new.names else _by_order(old, new)
     sound = ~np.isnan(source + target).any(axis=1)
     with as_refusal():
@@ -44,9 +44,9 @@ def fit(options: Namespace) -> int:
     return FAILED if old.failures or new.failures else 0
 
 
-def _read(path: str, passage: Passage, options: Namespace) -> _Points:
+def _read(path: str, job: Job, options: Namespace) -> _Points:
     with open_table(path, options) as table:
-        converter = Converter(table, passage, options, None)
+        converter = Converter(table, job, options, None)
         if converter.count == 2:
             raise Refusal(f"seven parameters need heights, and {table.label} has none")
         index = _name_column(converter.sample, options.names, converter.used)

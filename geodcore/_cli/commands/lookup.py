@@ -14,9 +14,9 @@ from ..._systems import catalogue, database
 from ..._systems.description import describe
 from ..._systems.proj_system import ProjSystem, code_of
 from ..._systems.system import CoordinateSystem
-from ..messages import FAILED, Refusal, in_command_terms, printable, say
+from ..messages import FAILED, Refusal, as_refusal, in_command_terms, printable, say
 from ..names import ZONED, definition_in, system_named
-from ..route import as_refusal, plan
+from ..planning import plan_with_zones
 
 _DEFINITION = re.compile(r"[=\[{]|^\S*[0-9]\+\S*[0-9]$|^(?:urn|https?):")
 
@@ -87,19 +87,17 @@ def info(options: Namespace) -> int:
 
 
 def _steps(options: Namespace) -> Iterator[str]:
-    zoned = {end: getattr(options, end).strip().upper() for end in ("source", "target")}
-    zoned = {end: name for end, name in zoned.items() if name in ZONED}
-    route = plan(Namespace(**vars(options) | dict.fromkeys(zoned, "WGS84")))
-    transformer, accuracy = route.transformer, route.transformer.accuracy
-    if "source" in zoned:
-        yield f"from {ZONED[zoned['source']]}, and then"
-    if route.backwards:
+    job = plan_with_zones(options)
+    transformer, accuracy = job.transformer, job.transformer.accuracy
+    if job.source_grid:
+        yield f"from {ZONED[job.source_grid]}, and then"
+    if job.backwards:
         geoids = transformer.target_geoid, transformer.source_geoid
         yield from describe(transformer._route.reversed(), transformer.unit, *geoids).split("\n")
     else:
         yield from transformer.description.split("\n")
-    if "target" in zoned:
-        yield f"and then to {ZONED[zoned['target']]}"
+    if job.target_grid:
+        yield f"and then to {ZONED[job.target_grid]}"
     yield "accuracy: " + ("unknown" if accuracy is None else f"{accuracy:g} m")
     if transformer._needs_epoch:
         yield "an --epoch is needed"

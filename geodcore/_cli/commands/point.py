@@ -5,40 +5,39 @@ from argparse import Namespace
 import numpy as np
 
 from ..._core.types import Array
-from ..columns.passage import Passage, plan_passage
-from ..messages import FAILED, Refusal, quoted, say
+from ..job import Job
+from ..messages import FAILED, Refusal, as_refusal, quoted, say
 from ..notation.digits import shown_notation
 from ..notation.positions import ZONE, Splitter, is_mgrs, is_position
 from ..notation.squares import grid_of, read_reference
 from ..notation.units import PACKED
 from ..notation.values import EPOCH, Numerals, fields_of, readings, shown_mark
 from ..notation.zones import ZoneReader, named_zone, parse_zone, settle_s
+from ..planning import plan_with_zones
 from ..results import plan_results
-from ..route import as_refusal
 
 
 def point(options: Namespace) -> int:
-    passage = plan_passage(options)
-    route = passage.route
-    route.conversion(options.epoch is not None)  # a wrong call is refused before any reading
+    job = plan_with_zones(options)
+    job.conversion(options.epoch is not None)  # a wrong call is refused before any reading
     with as_refusal():
         given = options.a, options.b, options.c, *options.rest
-        texts, zone = _texts(passage, [text.strip() for text in given if text is not None])
-    if len(texts) != 3 and route.source.geocentric:
-        raise Refusal(f"{route.source.name} needs three coordinates: x, y and z")
+        texts, zone = _texts(job, [text.strip() for text in given if text is not None])
+    if len(texts) != 3 and job.source.geocentric:
+        raise Refusal(f"{job.source.name} needs three coordinates: x, y and z")
     if len(texts) not in (2, 3):
-        names = ", ".join(port.name for port in passage.source_ports)
+        names = ", ".join(port.name for port in job.source_ports)
         raise Refusal(
             f"expected two or three coordinates: {names}. Put an angle with spaces in quotes"
         )
-    if len(texts) == 2 and route.target.geocentric:
+    if len(texts) == 2 and job.target.geocentric:
         say("no height given: 0 is used")
-    results = plan_results(passage, len(texts) == 3, options)
+    results = plan_results(job, len(texts) == 3, options)
 
     with as_refusal():
-        values = _values(passage, [*texts, "0"][:3], options)
-        zones = _zones(passage, zone, values[1])
-    outcome = passage.run([np.array([value]) for value in values], zones)
+        values = _values(job, [*texts, "0"][:3], options)
+        zones = _zones(job, zone, values[1])
+    outcome = job.run([np.array([value]) for value in values], zones)
     if outcome.missing[0]:
         say(f"error: {outcome.why_failed(0)}")
         return FAILED
@@ -48,14 +47,14 @@ def point(options: Namespace) -> int:
     return 0
 
 
-def _texts(passage: Passage, words: list[str]) -> tuple[list[str], str]:
+def _texts(job: Job, words: list[str]) -> tuple[list[str], str]:
     """The coordinates and the zone, if one is given."""
-    order = "yx" if passage.source_ports[0].name == "lat" else "xy"
-    if passage.source_grid == "MGRS":
+    order = "yx" if job.source_ports[0].name == "lat" else "xy"
+    if job.source_grid == "MGRS":
         # A height follows the reference, which may have spaces in it.
         end = next((k for k in range(len(words), 0, -1) if is_mgrs(" ".join(words[:k]))), 1)
         return [*Splitter(order, "mgrs").pieces(" ".join(words[:end]))[:2], *words[end:]], ""
-    grid = grid_of(passage.source_name)
+    grid = grid_of(job.source_name)
     for end in (3, 2, 1):  # a reference may have spaces in it, too
         if reference := read_reference(" ".join(words[:end]), grid):
             return [*map(str, reference), *words[end:]], ""
@@ -63,7 +62,7 @@ def _texts(passage: Passage, words: list[str]) -> tuple[list[str], str]:
         pieces = Splitter(order, order).pieces(words[0])
         return [*filter(None, pieces[:ZONE]), *words[1:]], pieces[ZONE]
     words = [word.removesuffix(",") for word in words]
-    if passage.source_grid == "UTM" or named_zone(passage.source_name):
+    if job.source_grid == "UTM" or named_zone(job.source_name):
         for k, word in enumerate(words):
             zone = None if readings(word.removesuffix("m").strip()) else parse_zone(word)
             if zone and zone.number and len(words) > 2:
@@ -71,9 +70,9 @@ def _texts(passage: Passage, words: list[str]) -> tuple[list[str], str]:
     return words, ""
 
 
-def _values(passage: Passage, texts: list[str], options: Namespace) -> list[float]:
-    angles_in = None if passage.source_grid else options.angles_in
-    fields = fields_of(passage.source_ports, passage.source_metres, angles_in)
+def _values(job: Job, texts: list[str], options: Namespace) -> list[float]:
+    angles_in = None if job.source_grid else options.angles_in
+    fields = fields_of(job.source_ports, job.source_metres, angles_in)
     angles = 2 if fields[0].is_angle else 0
     if angles and not angles_in and (shown := shown_notation(texts[:1], texts[1:2])) in PACKED:
         say(f"the angles are read as {shown}")
@@ -85,13 +84,13 @@ def _values(passage: Passage, texts: list[str], options: Namespace) -> list[floa
     return [field._replace(numerals=numerals).read(text) for field, text in pairs]
 
 
-def _zones(passage: Passage, text: str, northing: float) -> Array | None:
-    zone, own = parse_zone(text), named_zone(passage.source_name)
+def _zones(job: Job, text: str, northing: float) -> Array | None:
+    zone, own = parse_zone(text), named_zone(job.source_name)
     reader = ZoneReader("", settle_s([(zone, northing)]) if zone else "")
-    if passage.source_grid == "UTM":
+    if job.source_grid == "UTM":
         if not text:
             raise ValueError("UTM needs a zone with the coordinates, such as 33N, 33T or 33south")
         return np.array([float(reader.read(text))])
     if text and not (own and reader.agrees(text, own)):
-        raise ValueError(f"the zone {quoted(text)} is not that of {passage.source_name}")
+        raise ValueError(f"the zone {quoted(text)} is not that of {job.source_name}")
     return None

@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import NamedTuple
 
-from ..messages import Refusal, printable
-from ..route import as_refusal
+from ..messages import Refusal, as_refusal, printable
 from ..signals import removed_afterwards
 from .foreign import START, for_geopandas, refusal_of, refusal_of_archive
 from .packing import Readable, Replay, Unpacked

@@ -62,7 +62,7 @@ def feet(survey: Survey, spec: Spec) -> Finding:
 def surface(survey: Survey, spec: Spec) -> Finding:
     if len(spec) < 3 or survey.geocentric:
         return None
-    column, at_sea = spec[2].column, survey.passage.sea_level[0]
+    column, at_sea = spec[2].column, survey.job.sea_level[0]
     above = survey.headings[column].surface or as_heading(survey.usual_label(column)).surface
     above, label = above or _in_a_column(survey, spec), survey.label(column)
     if above == "sea" and not at_sea:
@@ -82,7 +82,7 @@ def surface(survey: Survey, spec: Spec) -> Finding:
 
 def passed_over(survey: Survey, spec: Spec) -> Finding:
     """Columns that could be the missing height. Where the target needs one, any of numbers."""
-    is_needed = survey.passage.route.target.geocentric
+    is_needed = survey.job.target.geocentric
     if len(spec) == 3 or (survey.options.columns and not is_needed):
         return None
     headings = survey.headings

@@ -56,9 +56,9 @@ def candidates(survey: Survey, meaning: str) -> dict[int, Match]:
 
 def _own_words(survey: Survey) -> set[str]:
     """What a heading may call SOURCE."""
-    code, source = survey.passage.route.codes[0], survey.passage.route.source
+    code, source = survey.job.codes[0], survey.job.source
     aliases = entries()[code].aliases if code in entries() else ()
-    names = (source.datum.name, source.name, *source.name.split("/"), survey.passage.source_grid)
+    names = (source.datum.name, source.name, *source.name.split("/"), survey.job.source_grid)
     keys = {
         name_key(name).replace("+", "") for name in (*names, *aliases, f"{code}", f"epsg{code}")
     }

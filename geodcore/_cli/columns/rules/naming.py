@@ -6,9 +6,8 @@ from functools import partial
 from itertools import product
 from typing import TypeVar
 
-from ...messages import Refusal, listed
+from ...messages import Refusal, as_refusal, listed
 from ...notation.words import MEANINGS, POSITIONS
-from ...route import as_refusal
 from ..areas import CLOSE, NEAR, admitted, degrees_outside, distance, trial, typical
 from ..findings import Evident, Finding
 from ..reading import coordinates_of, sample_values
@@ -118,7 +117,7 @@ def _with_third(survey: Survey, columns: list[int]) -> Spec:
     for j in matches:
         if headings[j].others and {*headings[j].others} <= {*own.others}:
             matches[j] = Match.OWN
-    surface = "sea" if survey.passage.sea_level[0] else "ellipsoid"
+    surface = "sea" if survey.job.sea_level[0] else "ellipsoid"
     best = _best(
         (j for j in matches if matches[j] <= Match.PLAIN and holds_heights(survey, j)),
         lambda j: not headings[j].surface == surface == "sea",  # a geoid asks for its own column
@@ -202,7 +201,7 @@ def _ask_x(survey: Survey, x: int, y: int) -> list[int]:
         hint = "is SOURCE right"
         for a, b in ((y, x), (x, y)) if not survey.has_angles else ():
             easting, northing = sample_values(survey, trial(survey, [a], [b]))
-            if typical(degrees_outside(survey.passage, easting % 1e6, northing)) <= CLOSE:
+            if typical(degrees_outside(survey.job, easting % 1e6, northing)) <= CLOSE:
                 hint = f"does {survey.label(a)} have its zone in front"
         problem += f" ({hint}?)"
     usual, other = (survey.option(_with_third(survey, pair)) for pair in ([x, y], [y, x]))
@@ -235,5 +234,5 @@ def _no_names(survey: Survey) -> Refusal:
     remedy = f"--columns, in the order {survey.order}"
     for spec in in_parts(survey)[:1]:
         remedy += f"; with minutes, {survey.option(spec)}"
-    problem = f"found no names for the {survey.order} of {survey.passage.source_name}{hint}"
+    problem = f"found no names for the {survey.order} of {survey.job.source_name}{hint}"
     return survey.question(f"{problem}; {columns}", remedy)

@@ -49,7 +49,7 @@ def unread(survey: Survey, spec: Spec) -> Finding:
         if (has_letters or (survey.grid and survey.cells(j))) and c.small:
             return Objection(
                 f"{survey.label(j)} seems to name squares of 100 km, but none that "
-                f"{survey.passage.source_name} has",
+                f"{survey.job.source_name} has",
                 f"another SOURCE, or {survey.option(spec.saying('only', 0, 1))}",
             )
     return None

@@ -46,8 +46,8 @@ def _datums(text: str) -> frozenset[int]:
 
 def is_foreign(survey: Survey, text: str, is_code: bool = False) -> bool:
     """Whether a text names a system, and one that SOURCE is not."""
-    route = survey.passage.route
-    source = route.source
+    job = survey.job
+    source = job.source
     zone = re.search(r"(?i)utm\D{0,7}([0-9]{1,2})(?![0-9])", text)
     if zone and survey.zone and int(zone[1]) != survey.zone[0]:
         return True
@@ -55,10 +55,10 @@ def is_foreign(survey: Survey, text: str, is_code: bool = False) -> bool:
     match = re.search(r"(?i)(epsg\W*|srid\W*)?(?<![0-9.-])([0-9]{4,6})(?![0-9])", text)
     code = int(match[2]) if match else 0
     if match and not named and (match[1] or is_code or code in entries()):
-        if code == route.codes[0]:
+        if code == job.codes[0]:
             return False
         if _is_projected(code):  # which says nothing of the angles beside it
-            return bool(route.codes[0] and source.projection and not source._vertical)
+            return bool(job.codes[0] and source.projection and not source._vertical)
         named = _datums(entries()[code].datum if code in entries() else _CODES.get(code, ""))
     own = _datums(source.name) or _datums(source.datum.name)
     return bool(named and own and not named & own)
@@ -75,13 +75,13 @@ def in_headings(survey: Survey, spec: Spec) -> Finding:
     for column in (spec[0].column, spec[1].column):
         heading = survey.headings[column]
         kinds = OTHER_ANGLES & {*heading.others, *heading.notes}
-        if not survey.passage.route.source.prime_meridian:
+        if not survey.job.source.prime_meridian:
             kinds |= MERIDIANS & {*heading.notes}
         if (kinds and survey.has_angles) or is_foreign(survey, survey.names[column]):
             named.append(survey.label(column))
     if not named:
         return None
-    problem = f"{named[0]} names another system than {survey.passage.source_name}"
+    problem = f"{named[0]} names another system than {survey.job.source_name}"
     return Objection(problem, _remedy(survey, spec))
 
 
@@ -108,7 +108,7 @@ def in_a_column(survey: Survey, spec: Spec) -> Finding:
         return _guard(survey, spec, Place(index), index in codes)
     problem = (
         f"{survey.label(index)} says {quoted(survey.cells(index)[0])}, but SOURCE is "
-        f"{survey.passage.source_name}"
+        f"{survey.job.source_name}"
     )
     if any(survey.headings[j].meaning in ("lat", "easting", "x") for j in survey.free(spec)):
         return Remark(f"{problem}. It is taken to be about the table's other coordinates")

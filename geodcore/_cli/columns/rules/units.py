@@ -141,7 +141,7 @@ def by_digits(survey: Survey, spec: Spec) -> Finding:
 
 def unknown_words(survey: Survey, spec: Spec) -> Finding:
     """A word in brackets may be a unit that we don't know. One with digits is a system's name."""
-    system = re.findall(r"\w+", survey.passage.source_name.casefold())
+    system = re.findall(r"\w+", survey.job.source_name.casefold())
     known, found = {*MEANINGS, *MERIDIANS, *OTHER_ANGLES, *system}, {}
     for axis, item in enumerate(spec if not spec.is_whole else ()):
         heading = survey.headings[item.column]

@@ -59,7 +59,7 @@ def letters(survey: Survey, spec: Spec) -> Finding:
 def hemisphere(survey: Survey, spec: Spec) -> Finding:
     """What the letter S means, and where a zone lies that has no letter."""
     if not (zones := zones_of(survey, spec)):
-        if survey.passage.source_grid == "UTM":
+        if survey.job.source_grid == "UTM":
             raise survey.question(
                 "found no column of zones, such as 33N or 33T",
                 'the zone in SOURCE ("UTM 33N"),',
@@ -106,7 +106,7 @@ def against_source(survey: Survey, spec: Spec) -> Finding:
         if not text or zones.reader.agrees(text, own):
             return ""
         remedy = "; the SOURCE UTM reads each row's own" if parse_zone(text) and own[1] else ""
-        return f"the zone {quoted(text)} is not that of {survey.passage.source_name}{remedy}"
+        return f"the zone {quoted(text)} is not that of {survey.job.source_name}{remedy}"
 
     return Guard(zones.places, objection)
 
@@ -125,7 +125,7 @@ def _weighed(survey: Survey, spec: Spec, index: int, own: int) -> Finding:
     seen = [zone for zone in map(parse_zone, survey.spread(index)) if zone and zone.number]
     if not seen or any(zone.number == own or zone.letter for zone in seen):
         return Evident(spec.joining("zone", {0: [index]}))
-    label, name = survey.label(index), survey.passage.source_name
+    label, name = survey.label(index), survey.job.source_name
     if max(zone.number or 0 for zone in seen) < min(10, own - _NEARBY):
         return Remark(f"{label} is taken for another kind of zone than that of {name}")
     return Objection(

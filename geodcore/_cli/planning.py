@@ -1,17 +1,11 @@
-"""The transformation that the options ask for."""
+"""From the options to the job that they ask for."""
 
 import datetime
 import os
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from typing import NamedTuple
+from collections.abc import Sequence
+from contextlib import suppress
 
-import numpy as np
-
-from .._core.arrays import Incidents
-from .._core.conversion import Conversion
-from .._core.types import Array
 from .._ellipsoid import Ellipsoid
 from .._operations.grids.finding import find_grid
 from .._operations.grids.shift import GridShift
@@ -21,47 +15,21 @@ from .._systems.description import regional_datums, who_planned
 from .._systems.proj_system import ProjSystem, code_of
 from .._systems.system import CoordinateSystem
 from .._systems.transformer import Transformer
-from .messages import Refusal, quoted, say
-from .names import system_named
+from .job import Job
+from .messages import Refusal, as_refusal, quoted, say
+from .names import ZONED, system_named
 
 
-class Route(NamedTuple):
-    source: CoordinateSystem
-    target: CoordinateSystem
-    codes: tuple[int | None, int | None]  # in the EPSG dataset
-    transformer: Transformer
-    backwards: bool = False  # the transformer was built from the target to the source
-
-    def conversion(self, with_epoch: bool) -> Conversion:
-        if self.transformer._needs_epoch and not with_epoch:
-            raise Refusal(
-                f"{self.transformer._why_epoch}, so --epoch is needed: the decimal year at which "
-                "the coordinates hold"
-            )
-        direction = self.transformer._inverse if self.backwards else self.transformer._forward
-        with as_refusal():
-            return direction.get(3 + with_epoch)
+def plan_with_zones(options: Namespace) -> Job:
+    """As `plan`, where SOURCE and TARGET may also be UTM or MGRS."""
+    (source, source_grid), (target, target_grid) = _end(options.source), _end(options.target)
+    if options.ellipsoid and (source_grid or target_grid):
+        raise Refusal(f"{source_grid or target_grid} is defined on WGS 84 only")
+    job = plan(Namespace(**vars(options) | {"source": source, "target": target}))
+    return job._replace(spelt=options.source, source_grid=source_grid, target_grid=target_grid)
 
 
-def run_quietly(conversion: Conversion, inputs: Sequence[Array]) -> tuple[list[Array], Incidents]:
-    """The results, and the points far outside an area of use, with no warning."""
-    size = len(inputs[0])
-    results = [np.empty(size) for _ in conversion.outputs]
-    return results, conversion.run_range((*inputs, *results), 0, size, False)[1] if size else None
-
-
-@contextmanager
-def as_refusal() -> Iterator[None]:
-    """Around calls whose arguments come from the user."""
-    try:
-        yield
-    except ValueError as error:
-        raise Refusal(error) from None
-    except OSError as error:
-        raise Refusal(f"cannot read {error.filename}: {error.strerror}") from None
-
-
-def plan(options: Namespace) -> Route:
+def plan(options: Namespace) -> Job:
     with as_refusal():
         source = system_named("SOURCE", options.source, options.planner)
         target = system_named("TARGET", options.target, options.planner)
@@ -93,15 +61,22 @@ def plan(options: Namespace) -> Route:
         )
         if options.command != "info" and regional_datums(transformer._route):
             say(who_planned(transformer._route))
-        return Route(source, target, codes, transformer, backwards)
+        return Job(source, target, codes, transformer, options.source, backwards=backwards)
 
 
-def plan_to_ecef(argument: str, name: str) -> Route:
+def plan_to_ecef(argument: str, name: str) -> Job:
     """From a system to ECEF coordinates on its own datum."""
+    system, grid = _end(name)
     with as_refusal():
-        source = system_named(argument, name)
+        source = system_named(argument, system)
         target = CoordinateSystem("ECEF", source.datum, geocentric=True)
-        return Route(source, target, (_epsg(source), None), Transformer(source, target))
+        return Job(source, target, (_epsg(source), None), Transformer(source, target), name, grid)
+
+
+def _end(name: str) -> tuple[str, str]:
+    """The system's name, and "UTM" or "MGRS" if each point has a zone of its own."""
+    grid = name.strip().upper()
+    return ("WGS84", grid) if grid in ZONED else (name, "")
 
 
 def _year(text: str | None) -> float | datetime.date | None:

@@ -15,13 +15,14 @@ from ..files.formats import is_auto
 from ..files.lidar.heights import above, is_egm96, is_same_unit, unbound, unit_name
 from ..files.lidar.reading import Cloud
 from ..files.lidar.systems import System, parts_of, read_system
+from ..job import Job
 from ..messages import Refusal, quoted, say
-from ..route import Route, plan
+from ..planning import plan
 
 _FOR_TABLES = "columns separator encoding header sheet decimal_mark decimals angles_in angles_out"
 
 
-class CloudRoute(NamedTuple):
+class CloudJob(NamedTuple):
     """A cloud's X is the longitude, where a conversion takes the latitude first."""
 
     conversion: Conversion
@@ -44,46 +45,46 @@ class CloudRoute(NamedTuple):
         return [b, a, c] if self.conversion.outputs[0].name == "lat" else results
 
 
-def plan_cloud(cloud: Cloud, options: Namespace) -> CloudRoute:
+def plan_cloud(cloud: Cloud, options: Namespace) -> CloudJob:
     for name in [*_FOR_TABLES.split(), "ellipsoid"]:
         if getattr(options, name) is not None:
             raise Refusal(f"--{name.replace('_', '-')} does not apply to a point cloud")
     stated, given = read_system(cloud), not is_auto(options.source)
     options = options if given else _from_file(stated, cloud.label, options)
-    route = _plan(options, None if given or options.source_geoid else stated.vertical)
-    source, target = (parts_of(CRS(wkt(system))) for system in (route.source, route.target))
+    job = _plan(options, None if given or options.source_geoid else stated.vertical)
+    source, target = (parts_of(CRS(wkt(system))) for system in (job.source, job.target))
     if options.target_geoid:
         target = target.with_vertical(above(os.path.basename(options.target_geoid)))
-    is_named = given and (source.vertical is not None or route.source._metres[2] != 1)
-    unit = _unit_of_z(stated, route, is_named, cloud.label)
+    is_named = given and (source.vertical is not None or job.source._metres[2] != 1)
+    unit = _unit_of_z(stated, job, is_named, cloud.label)
 
     heights = [
         _heights(source, options.source_geoid, unit),
-        _heights(target, options.target_geoid, route.target._metres[2]),
+        _heights(target, options.target_geoid, job.target._metres[2]),
     ]
-    say(f"{cloud.label}: from {route.source.name}{heights[0]} to {route.target.name}{heights[1]}")
+    say(f"{cloud.label}: from {job.source.name}{heights[0]} to {job.target.name}{heights[1]}")
     if given and stated.horizontal is not None and not stated.is_like(source):
         say(f"warning: {cloud.label} states {quoted(stated.horizontal.name)}, but SOURCE is used")
-    if not (source.vertical or options.source_geoid or route.source.geocentric):
+    if not (source.vertical or options.source_geoid or job.source.geocentric):
         if stated.vertical:
             say(
                 f"warning: {cloud.label} states {quoted(stated.vertical.name)}: give --source-geoid"
             )
-        elif route.source.datum.name != route.target.datum.name or target.vertical:
+        elif job.source.datum.name != job.target.datum.name or target.vertical:
             say("if Z is above sea level, as in most lidar, give --source-geoid")
     elif given and source.vertical and stated.vertical and not _is_one_datum(source, stated):
         say(f"warning: {cloud.label} states {quoted(stated.vertical.name)}, but SOURCE is used")
-    if stated.heights.unit is None and not is_named and route.source._metres[0] != 1:
+    if stated.heights.unit is None and not is_named and job.source._metres[0] != 1:
         say("warning: Z is taken to be in metres. If not, give a SOURCE like EPSG:2263+6360")
     epoch = _epoch(options.epoch)
-    factor = unit / route.source._metres[2]
-    return CloudRoute(route.conversion(epoch is not None), epoch, factor, target)
+    factor = unit / job.source._metres[2]
+    return CloudJob(job.conversion(epoch is not None), epoch, factor, target)
 
 
-def _unit_of_z(stated: System, route: Route, is_named: bool, label: str) -> float:
+def _unit_of_z(stated: System, job: Job, is_named: bool, label: str) -> float:
     """In metres. `is_named` if SOURCE states one, which the file must not contradict."""
-    own, heights = route.source._metres[2], stated.heights
-    if route.source.geocentric:
+    own, heights = job.source._metres[2], stated.heights
+    if job.source.geocentric:
         return own
     if heights.doubt:
         if is_named:
@@ -107,7 +108,7 @@ def _is_one_datum(*systems: System) -> bool:
     return datums[0] == datums[1]
 
 
-def _plan(options: Namespace, vertical: CRS | None) -> Route:
+def _plan(options: Namespace, vertical: CRS | None) -> Job:
     try:
         return plan(options)
     except Refusal as refusal:

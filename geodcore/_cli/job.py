@@ -1,21 +1,19 @@
-"""A route that may start or end in UTM, with a zone for each point, or in MGRS."""
+"""What the command converts with: a Transformer, and a zone for each point where that is asked."""
 
 import math
-from argparse import Namespace
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core.arrays import Incidents
-from ..._core.conversion import Conversion
-from ..._core.steps import EASTING_NORTHING, Port
-from ..._core.types import Array
-from ..._operations.projections import utm
-from ..._systems.system import CoordinateSystem
-from ..messages import Refusal
-from ..names import ZONED
-from ..route import Route, plan, plan_to_ecef, run_quietly
+from .._core.arrays import Incidents
+from .._core.conversion import Conversion
+from .._core.steps import EASTING_NORTHING, Port
+from .._core.types import Array
+from .._operations.projections import utm
+from .._systems.system import CoordinateSystem
+from .._systems.transformer import Transformer
+from .messages import Refusal, as_refusal
 
 
 class _Stage(NamedTuple):
@@ -50,28 +48,49 @@ class Outcome(NamedTuple):
         return stage.conversion.why_failed(tuple(float(values[i]) for values in stage.inputs))
 
 
-class Passage(NamedTuple):
-    route: Route  # with WGS 84 in the place of UTM and MGRS
-    source_grid: str  # "UTM", "MGRS" or nothing
-    target_grid: str
+class Job(NamedTuple):
+    source: CoordinateSystem  # these two have WGS 84 in the place of UTM and MGRS
+    target: CoordinateSystem
+    codes: tuple[int | None, int | None]  # in the EPSG dataset
+    transformer: Transformer
     spelt: str  # SOURCE as it was typed
-    sea_level: tuple[bool, bool]  # whether the heights at each end are above it
+    source_grid: str = ""  # "UTM", "MGRS" or nothing
+    target_grid: str = ""
+    backwards: bool = False  # the transformer was built from the target to the source
+
+    @property
+    def sea_level(self) -> tuple[bool, bool]:
+        """Whether the heights at each end are above it."""
+        first, second = self.transformer.source_geoid, self.transformer.target_geoid
+        if self.backwards:
+            first, second = second, first
+        return bool(first) or _is_at_sea(self.source), bool(second) or _is_at_sea(self.target)
 
     @property
     def source_name(self) -> str:
-        return self.source_grid or self.route.source.name
+        return self.source_grid or self.source.name
 
     @property
     def source_ports(self) -> Sequence[Port]:
-        return _ports(self.route.source, self.source_grid)
+        return _ports(self.source, self.source_grid)
 
     @property
     def source_metres(self) -> Sequence[float]:
-        return self.route.source._metres
+        return self.source._metres
 
     @property
     def target_ports(self) -> Sequence[Port]:
-        return _ports(self.route.target, self.target_grid)
+        return _ports(self.target, self.target_grid)
+
+    def conversion(self, with_epoch: bool) -> Conversion:
+        if self.transformer._needs_epoch and not with_epoch:
+            raise Refusal(
+                f"{self.transformer._why_epoch}, so --epoch is needed: the decimal year at which "
+                "the coordinates hold"
+            )
+        direction = self.transformer._inverse if self.backwards else self.transformer._forward
+        with as_refusal():
+            return direction.get(4 if with_epoch else 3)
 
     def run(self, inputs: Sequence[Array], zones: Array | None) -> Outcome:
         """`inputs` are three coordinates, and perhaps an epoch."""
@@ -83,7 +102,7 @@ class Passage(NamedTuple):
 
         if zones is not None:
             inputs = [*stage(utm.conversions.get("from", "deg"), *inputs[:2], zones), *inputs[2:]]
-        first, second, third = stage(self.route.conversion(len(inputs) > 3), *inputs)
+        first, second, third = stage(self.conversion(len(inputs) > 3), *inputs)
         entries: list[Any] = [first, second, third]
         if self.target_grid == "UTM":
             first, second, zones = stage(utm.conversions.get("to", "deg"), first, second)
@@ -94,22 +113,11 @@ class Passage(NamedTuple):
         return Outcome(entries, np.isnan(first), stages)
 
 
-def plan_passage(options: Namespace) -> Passage:
-    (source, source_grid), (target, target_grid) = _end(options.source), _end(options.target)
-    if options.ellipsoid and (source_grid or target_grid):
-        raise Refusal(f"{source_grid or target_grid} is defined on WGS 84 only")
-    route = plan(Namespace(**vars(options) | {"source": source, "target": target}))
-    sea_level = (
-        _at_sea(route.source, options.source_geoid),
-        _at_sea(route.target, options.target_geoid),
-    )
-    return Passage(route, source_grid, target_grid, options.source, sea_level)
-
-
-def passage_to_ecef(argument: str, name: str) -> Passage:
-    system, grid = _end(name)
-    route = plan_to_ecef(argument, system)
-    return Passage(route, grid, "", name, (_at_sea(route.source, None), False))
+def run_quietly(conversion: Conversion, inputs: Sequence[Array]) -> tuple[list[Array], Incidents]:
+    """The results, and the points far outside an area of use, with no warning."""
+    size = len(inputs[0])
+    results = [np.empty(size) for _ in conversion.outputs]
+    return results, conversion.run_range((*inputs, *results), 0, size, False)[1] if size else None
 
 
 def _ports(system: CoordinateSystem, grid: str) -> Sequence[Port]:
@@ -117,10 +125,5 @@ def _ports(system: CoordinateSystem, grid: str) -> Sequence[Port]:
     return (*EASTING_NORTHING, ports[2]) if grid == "UTM" else ports
 
 
-def _at_sea(system: CoordinateSystem, geoid: str | None) -> bool:
-    return bool(geoid) or system._ports(None)[2].name in ("H", "depth")
-
-
-def _end(name: str) -> tuple[str, str]:
-    grid = name.strip().upper()
-    return ("WGS84", grid) if grid in ZONED else (name, "")
+def _is_at_sea(system: CoordinateSystem) -> bool:
+    return system._ports(None)[2].name in ("H", "depth")
