@@ -7,7 +7,7 @@ from unittest import mock
 
 import numpy as np
 
-from geodcore._proj.planner.library import is_planning
+from geodcore._proj.lookup.library import is_planning
 
 
 class Seen:

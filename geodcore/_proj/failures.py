@@ -17,8 +17,8 @@ from .._core.steps import Port
 from .._core.types import Array
 from .._core.units import UNITS
 from .._operations.parameters import Parameters
+from .lookup.library import unpatched
 from .parsing import parse
-from .planner.library import unpatched
 
 # The kinds of coordinate, as in src/engine/standin.pyx, and samples of each as parts of its bound.
 ORDINARY, EXTREME, MISSING, INFINITE = range(4)

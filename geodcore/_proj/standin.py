@@ -22,8 +22,8 @@ from .._core.units import UNITS
 from .._native import standin
 from . import failures
 from .action import DEGREES, RADIANS
-from .planner.library import pyproj, settings, unpatched
-from .planner.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_of
+from .lookup.library import pyproj, settings, unpatched
+from .lookup.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_of
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
 LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from .._proj.planner.library import pyproj
+from .._proj.lookup.library import pyproj
 from .entries import known_code, search_key
 
 _KINDS = ("GEOGRAPHIC", "GEOCENTRIC", "PROJECTED", "COMPOUND")

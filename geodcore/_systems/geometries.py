@@ -9,7 +9,7 @@ import numpy as np
 from .._core.arrays import count_workers
 from .._core.errors import optional
 from .._core.types import Array
-from .._proj.planner.library import settings
+from .._proj.lookup.library import settings
 from .._proj.standin import Way, way_of
 from .catalogue import known_code
 from .proj_system import code_of, wkt

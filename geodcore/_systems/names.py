@@ -6,7 +6,7 @@ from typing import Any
 
 from .._core.checks import name_key
 from .._core.errors import UnsupportedError
-from .._proj.planner.library import pyproj, reason_of
+from .._proj.lookup.library import pyproj, reason_of
 from . import catalogue
 from .entries import LONGEST_NAME
 from .proj_system import ProjSystem, code_of

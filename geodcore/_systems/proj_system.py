@@ -10,11 +10,11 @@ from .._core.chain import Chain
 from .._core.steps import Port
 from .._ellipsoid import Ellipsoid
 from .._operations.projections.projection import Projection
-from .._proj.planner import extensions
-from .._proj.planner.candidates import Candidate
-from .._proj.planner.crs import Crs
-from .._proj.planner.library import pyproj
-from .._proj.planner.search import no_operation, recipe_of, search
+from .._proj.lookup import extensions
+from .._proj.lookup.candidates import Candidate
+from .._proj.lookup.crs import Crs
+from .._proj.lookup.library import pyproj
+from .._proj.lookup.search import no_operation, recipe_of, search
 from .._proj.recipe import End, Recipe
 from .catalogue import built_in, known_code
 from .datums import Datum

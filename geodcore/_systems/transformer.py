@@ -18,8 +18,8 @@ from .._operations.ecef.geocentric import METHODS
 from .._operations.grids.geoid import Geoid, as_geoid
 from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
+from .._proj.lookup.library import pyproj
 from .._proj.pipeline import Pipeline, checked_folders
-from .._proj.planner.library import pyproj
 from . import conversions
 from .bounds import transform_box
 from .datums import checked_shift

@@ -1,6 +1,6 @@
 # A step that gives each point to one of several pipelines, by the boxes that hold the point.
 #
-# The rule that ranks them is a table, made in geodcore/_proj/planner/choice.py.
+# The rule that ranks them is a table, made in geodcore/_proj/lookup/choice.py.
 
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int32_t

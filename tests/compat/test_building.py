@@ -11,7 +11,7 @@ from watching import on_our_kernels
 
 pyproj = pytest.importorskip("pyproj")
 from geodcore._proj import standin  # noqa: E402
-from geodcore._proj.planner.library import settings  # noqa: E402
+from geodcore._proj.lookup.library import settings  # noqa: E402
 from geodcore.compat._pyproj import links, transformer  # noqa: E402
 from geodcore.compat.pyproj import Proj, Transformer  # noqa: E402
 

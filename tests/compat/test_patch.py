@@ -15,7 +15,7 @@ import geodcore as gc
 
 pyproj = pytest.importorskip("pyproj")
 from geodcore._proj import standin  # noqa: E402
-from geodcore._proj.planner.library import offline  # noqa: E402
+from geodcore._proj.lookup.library import offline  # noqa: E402
 from geodcore.compat import pyproj as compat  # noqa: E402
 from geodcore.compat._pyproj import links  # noqa: E402
 

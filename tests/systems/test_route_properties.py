@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import geodcore as gc
-from geodcore._proj.planner import crs, extensions
+from geodcore._proj.lookup import crs, extensions
 from geodcore._systems import proj_system
 from geodcore._systems.legs import definition, heights, operation
 from geodcore._systems.planning import advice, offers, positions
@@ -26,6 +26,11 @@ def test_a_seeded_sample(rule, seed, grid_dir):
     """Of the agencies' grids, only Debian's few are at hand."""
     pair = GERMANY if rule is routes.advice_works else pairs.random_pair(seed)
     assert not routes.check(rule, pair, [grid_dir])
+
+
+def forget():
+    pairs.forget()
+    proj_system._crs.cache_clear()
 
 
 def moved(monkeypatch):
@@ -96,10 +101,10 @@ FAULTS = {
 def test_each_property_can_fail(rule, grid_dir, monkeypatch):
     break_it, pair = FAULTS[rule]
     assert routes.check(rule, pair, [grid_dir]) == ""
-    proj_system._crs.cache_clear()
+    forget()
     try:
         break_it(monkeypatch)
         assert routes.check(rule, pair, [grid_dir])
     finally:
         monkeypatch.undo()
-        proj_system._crs.cache_clear()
+        forget()

@@ -13,7 +13,7 @@ from unittest import mock
 import numpy as np
 import pyproj
 
-from geodcore._proj.planner.library import is_planning
+from geodcore._proj.lookup.library import is_planning
 
 METHODS = {
     pyproj.Transformer: ["transform"],

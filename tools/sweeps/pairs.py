@@ -1,5 +1,6 @@
 """Random pairs of EPSG systems that share a place, and a way to run a Transformer on them."""
 
+import os
 import random
 import warnings
 from functools import cache
@@ -82,7 +83,19 @@ def start_of(pair):
     return *pyproj.Transformer.from_crs(base, crs, always_xy=True).transform(lon, lat), pair.h
 
 
-def run(source, target, point, epoch=EPOCH, **arguments):
+def run(source, target, point, epoch=EPOCH, grids=(), **arguments):
+    """The properties ask for much the same, so what is found is kept until `forget`."""
+    folders = tuple((str(folder), len(os.listdir(folder))) for folder in grids)
+    return _run(source, target, point, epoch, folders, **arguments)
+
+
+def forget():
+    _run.cache_clear()
+
+
+@cache
+def _run(source, target, point, epoch, folders, **arguments):
+    arguments["grids"] = [folder for folder, _ in folders]
     transformer, result, words = None, None, []
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

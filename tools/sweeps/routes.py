@@ -18,7 +18,7 @@ from pathlib import Path
 
 import pyproj
 from pyproj.transformer import TransformerGroup
-from sweeps.pairs import EPOCH, apart, random_pair, run, start_of
+from sweeps.pairs import EPOCH, apart, forget, random_pair, run, start_of
 
 import geodcore as gc
 from geodcore._operations.grids.finding import find_grid
@@ -199,10 +199,13 @@ def the_inverse_undoes_forward(pair, grids):
         if result is None:
             continue
         outcome = ""
+        back = transformer.inverse(*result, EPOCH)
+        if apart(source, back, point) <= ROUND_TRIP:
+            continue
         # Where two regions meet, the way back may be the neighbour's.
-        ways = [transformer, *(transformer.pipelines if len(transformer.pipelines) > 1 else [])]
-        gaps = (apart(source, way.inverse(*result, EPOCH), point) for way in ways)
-        if not any(gap <= ROUND_TRIP for gap in gaps):
+        ways = [way.inverse(*result, EPOCH) for way in transformer.pipelines]
+        is_a_way = any(apart(source, way, back) <= ROUND_TRIP for way in ways)
+        if not (is_a_way and any(apart(source, way, point) <= ROUND_TRIP for way in ways)):
             return f"from {source} to {target}"
     return outcome
 
@@ -258,6 +261,7 @@ def check(rule, pair, grids=()):
 def _outcomes(job):
     seed, grids = job
     pair, outcomes = random_pair(seed), []
+    forget()
     for folders, rule in product([[], grids] if grids else [[]], PROPERTIES):
         try:
             outcome = check(rule, pair, folders)

@@ -5,9 +5,9 @@ from copy import copy
 
 from ..._core.boxes import WORLD, Area
 from ..._core.chain import Chain
-from ..._proj.planner.candidates import Candidate
-from ..._proj.planner.choice import choose
-from ..._proj.planner.library import pyproj
+from ..._proj.lookup.candidates import Candidate
+from ..._proj.lookup.choice import choose
+from ..._proj.lookup.library import pyproj
 from ..._proj.recipe import Recipe
 from ..areas import flag_strays
 from ..proj_system import ProjSystem, end_of

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..._core.boxes import Area, halves, middle, overlap, share
-from ..._proj.planner.candidates import Candidate, best_at
+from ..._proj.lookup.candidates import Candidate, best_at
 
 # A missing grid is worth a warning if its operation is PROJ's first, or this much more accurate.
 # So the dozens of state grids for NAD83, at 2 m in place of 4 m, are only listed.

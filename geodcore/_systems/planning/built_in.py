@@ -7,7 +7,7 @@ from ..._core.boxes import WORLD
 from ..._core.errors import is_installed
 from ..._ellipsoid import Ellipsoid
 from ..._operations.grids.finding import finder
-from ..._proj.planner.candidates import Candidate
+from ..._proj.lookup.candidates import Candidate
 from ..catalogue import built_in
 from ..legs.coordinates import Reading, Writing
 from ..legs.leg import CATALOGUE, Caution, Leg, Route

@@ -12,7 +12,7 @@ from enum import Enum, auto
 from ..._core.boxes import share
 from ..._core.errors import UnsupportedError
 from ..._operations.grids.finding import MissingGrid
-from ..._proj.planner.candidates import shifts_position
+from ..._proj.lookup.candidates import shifts_position
 from ..datums import DATUMS
 from ..legs.heights import Apart, carrying_height
 from ..legs.leg import Caution, Route

@@ -7,8 +7,8 @@ from functools import cache, cached_property
 from ..._core.boxes import WORLD, overlap, share
 from ..._core.errors import UnsupportedError
 from ..._operations.grids.finding import MissingGrid, finder, missing
-from ..._proj.planner.candidates import Candidate
-from ..._proj.planner.search import no_operation, recipe_of, search_in_3d
+from ..._proj.lookup.candidates import Candidate
+from ..._proj.lookup.search import no_operation, recipe_of, search_in_3d
 from ..legs.leg import Leg
 from ..legs.operation import Choice, ProjOperation, describe_operation
 from ..proj_system import ProjSystem

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..._proj.planner import extensions
+from ..._proj.lookup import extensions
 from ..catalogue import built_in
 from ..datums import DATUMS
 from ..legs.leg import Route

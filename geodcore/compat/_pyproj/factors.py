@@ -13,9 +13,9 @@ import numpy as np
 from ..._core.types import Array
 from ..._ellipsoid import Ellipsoid
 from ..._operations.parameters import Parameters
+from ..._proj.lookup.library import is_planning
+from ..._proj.lookup.like_pyproj import recipe_of
 from ..._proj.parsing import parse
-from ..._proj.planner.library import is_planning
-from ..._proj.planner.like_pyproj import recipe_of
 from ..._proj.standin import LARGEST_LONGITUDE, gathered
 from . import own
 from .operands import has_at_least, operands_of, outputs_for

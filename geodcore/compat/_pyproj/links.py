@@ -10,7 +10,7 @@ from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from ..._proj.planner.library import is_planning, settings
+from ..._proj.lookup.library import is_planning, settings
 from ..._proj.standin import Ways
 from . import own
 

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import Any
 
 from ..._native.standin import convert_point, is_point, transform_method
-from ..._proj.planner.library import is_planning, unpatched
+from ..._proj.lookup.library import is_planning, unpatched
 from ..._proj.standin import Way
 from . import own
 from .links import Link, leave_to_pyproj, link_of, options_of
