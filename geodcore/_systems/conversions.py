@@ -1,12 +1,16 @@
 """From a route to the conversion that runs it, for positions or for velocities."""
 
+from typing import NamedTuple
+
 from .._core.conversion import Conversion
 from .._core.dates import FIRST_EPOCH, LAST_EPOCH
 from .._core.nesting import Nesting
 from .._core.steps import EPOCH, EXTRA, Port, Step
+from .._native import Memo
 from .legs.assembly import Assembly, Settings
 from .legs.coordinates import Axes
 from .legs.leg import Route
+from .system import CoordinateSystem
 
 _VELOCITY = ("vx", "vy", "vz")
 _EPOCH_CHECK = Step(
@@ -14,6 +18,15 @@ _EPOCH_CHECK = Step(
     {"first": FIRST_EPOCH, "last": LAST_EPOCH},
     f"the epoch is not a decimal year from {FIRST_EPOCH} to {LAST_EPOCH}, such as 2024.68",
 )
+
+
+class Exact(NamedTuple):
+    """A Transformer's exact route, for what is built on it: polynomials and derivatives."""
+
+    source: CoordinateSystem
+    target: CoordinateSystem
+    unit: str | None
+    conversions: "Memo[Conversion]"  # by the number of inputs, and by whether it is the inverse
 
 
 def of_positions(route: Route, settings: Settings, above_geoid: tuple[bool, bool]) -> Conversion:

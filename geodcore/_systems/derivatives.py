@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import dropwhile
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,20 +12,18 @@ from .._core.steps import H, Port, Step
 from .._core.types import Array
 from .._operations.derivatives.conversions import End, Jacobian, factors
 from .areas import flag_strays
+from .conversions import Exact
 from .system import CoordinateSystem
-
-if TYPE_CHECKING:
-    from .transformer import Transformer
 
 # East and north on the map, for a unit of each kind of axis.
 _HEADINGS = {"easting": (1, 0), "westing": (-1, 0), "northing": (0, 1), "southing": (0, -1)}
 
 
-def jacobian_of(transformer: "Transformer", count: int, inverse: bool) -> Jacobian:
+def jacobian_of(way: Exact, count: int, inverse: bool) -> Jacobian:
     if not isinstance(inverse, bool | np.bool_):
         raise TypeError(f"inverse must be True or False, not {inverse!r}")
-    route = transformer._exact.get(count, bool(inverse))
-    start, end = transformer.source, transformer.target
+    route = way.conversions.get(count, bool(inverse))
+    start, end = way.source, way.target
     if inverse:
         start, end = end, start
     return Jacobian(route, _end(start, route.inputs), _end(end, route.outputs))
@@ -38,22 +36,22 @@ def _end(system: CoordinateSystem, ports: Sequence[Port]) -> End:
     return End(ports[0].unit, system.datum.ellipsoid, system._metres_up, above_geoid)
 
 
-def factors_of(transformer: "Transformer") -> Conversion:
-    source, target, unit = transformer.source, transformer.target, transformer.unit
+def factors_of(way: Exact, *, needs_epoch: bool) -> Conversion:
+    source, target, unit = way.source, way.target, way.unit
     if not (source.projection or target.projection):
         raise ValueError(
             f"factors describe a projection, and neither {source.name} nor {target.name} has one"
         )
     if not target.projection:
         return _factors(source, source._ports(unit), _reading(source, with_area=True), unit)
-    if source.geocentric or transformer._needs_epoch:
+    if source.geocentric or needs_epoch:
         lacking = "z" if source.geocentric else "an epoch"
         raise ValueError(
             f"a point of {source.name} needs {lacking} to reach {target.name}, and factors take "
             "only two coordinates. Convert it with forward, and ask a Transformer whose source "
             f"and target are both {target.name}"
         )
-    route = transformer._exact.get(3, False)
+    route = way.conversions.get(3, False)
     if not source.projection:
         alone = _writing(target, route.inputs[0].unit, source.prime_meridian)
         if _moves(route.steps) == _moves(alone):  # the point is on the map's own datum already

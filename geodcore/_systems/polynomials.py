@@ -1,7 +1,7 @@
 """The box in which polynomials are to serve a Transformer, and the account of what was done."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +15,11 @@ from .._core.units import UNITS
 from .._operations.ecef.geocentric import add_to_ecef
 from .._operations.region.box import Box, UnfitError, image
 from .._operations.region.fitting import Fit, Ruler, fit
+from .conversions import Exact
 from .legs.assembly import Assembly, Settings
 from .legs.coordinates import Axes
 from .planning.request import shared_place
 from .system import CoordinateSystem
-
-if TYPE_CHECKING:
-    from .transformer import Transformer
 
 LOWEST, HIGHEST = -500.0, 9000.0  # metres: from the Dead Sea to Everest
 _FARTHEST = 1e12  # in any unit
@@ -33,25 +31,26 @@ class Outcome(NamedTuple):
     report: str  # for the description
 
 
-def approximate(transformer: "Transformer", count: int, inverse: bool) -> Outcome:
+def approximate(
+    way: Exact, tolerance: float, region: Sequence[float] | None, count: int, inverse: bool
+) -> Outcome:
     """For so many inputs, in one direction."""
-    assert transformer.tolerance
-    exact = transformer._exact.get(count, inverse)
-    start, end = transformer.source, transformer.target
+    exact = way.conversions.get(count, inverse)
+    start, end = way.source, way.target
     if inverse:
         start, end = end, start
     try:
         if start.geocentric:
             raise UnfitError("x, y and z have no region")
-        if transformer.region is None:
+        if region is None:
             box = _shared_area(start, end, exact.inputs[0].unit)
         elif inverse:
-            region = _with_heights(_box(transformer.region), end)
-            box = _around(transformer._exact.get(count, False), region)
+            given = _with_heights(_box(region), end)
+            box = _around(way.conversions.get(count, False), given)
         else:
-            box = _box(transformer.region)
+            box = _box(region)
         sizes, ruler = _sizes(start, exact.inputs), _ruler(end, exact.outputs)
-        found = fit(exact, _with_heights(box, start), sizes, ruler, transformer.tolerance)
+        found = fit(exact, _with_heights(box, start), sizes, ruler, tolerance)
     except UnfitError as reason:
         return Outcome(exact, f"the exact route, because {reason}")
     return Outcome(found.conversion, _report(found, exact.inputs))

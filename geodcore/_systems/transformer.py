@@ -29,7 +29,7 @@ from .legs.leg import CATALOGUE, Route
 from .names import resolve
 from .planning.motion import checked_move
 from .planning.request import PLANNERS, End, Request
-from .planning.route import Job
+from .planning.route import Planner
 from .proj_system import ProjSystem
 from .system import CoordinateSystem
 from .tolerance import checked_tolerance
@@ -97,7 +97,7 @@ class Transformer(Frozen):
     region: tuple[float, ...] | None
     motion: str | None
     target_epoch: float | None
-    _job: Job
+    _planner: Planner
     _route: Route
 
     def __init__(
@@ -126,12 +126,12 @@ class Transformer(Frozen):
         geoids = [None if g is None else as_geoid(g, folders) for g in (source_geoid, target_geoid)]
         tolerance, region = checked_tolerance(tolerance, region, source, unit)
         move = checked_move(motion, target_epoch, folders)
-        job = Job(
+        planning = Planner(
             End(source, geoids[0], "source_geoid"),
             End(target, geoids[1], "target_geoid"),
             Request(planner, folders, shift, move),
         )
-        route = job.route()
+        route = planning.route()
         arguments = {
             "source": source.text if isinstance(source, ProjSystem) else source,
             "target": target.text if isinstance(target, ProjSystem) else target,
@@ -147,7 +147,7 @@ class Transformer(Frozen):
             "motion": move.motion.name if move else None,
             "target_epoch": move.year if move else None,
         }
-        self._freeze(arguments, source=source, target=target, _job=job, _route=route)
+        self._freeze(arguments, source=source, target=target, _planner=planning, _route=route)
         _warn_of(route.cautions)
 
     @shortcut(attrgetter("_plain_forward"), "self")
@@ -331,7 +331,10 @@ class Transformer(Frozen):
         >>> [round(v) for v in Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
         [422568, 5094047, 577432, 5205649]
         """
-        there, back = self._exact.get(3, bool(inverse)), self._exact.get(3, not inverse)
+        there, back = (
+            self._exact.conversions.get(3, bool(inverse)),
+            self._exact.conversions.get(3, not inverse),
+        )
         far_end = self.source if inverse else self.target
         return transform_box(there, back, (a_min, b_min, a_max, b_max), far_end._central_longitude)
 
@@ -396,12 +399,12 @@ class Transformer(Frozen):
     def _in_use(self, count: int, *, inverse: bool) -> Conversion:
         if self.tolerance:
             return self._approximations.get(count, inverse).conversion
-        return self._exact.get(count, inverse)
+        return self._exact.conversions.get(count, inverse)
 
     @cached_property
-    def _exact(self) -> "Memo[Conversion]":
-        """By the number of inputs, and by whether it is the inverse. So are the next two."""
-        return Memo(lambda count, inverse: self._conversion(with_epoch=count == 4, inverse=inverse))
+    def _exact(self) -> conversions.Exact:
+        memo = Memo(lambda count, inverse: self._conversion(with_epoch=count == 4, inverse=inverse))
+        return conversions.Exact(self.source, self.target, self.unit, memo)
 
     # What follows is imported late, because most programs never need it.
 
@@ -409,24 +412,25 @@ class Transformer(Frozen):
     def _approximations(self) -> "Memo[Outcome]":
         from .polynomials import approximate
 
-        return Memo(partial(approximate, self))
+        assert self.tolerance
+        return Memo(partial(approximate, self._exact, self.tolerance, self.region))
 
     @cached_property
     def _jacobians(self) -> "Memo[Jacobian]":
         from .derivatives import jacobian_of
 
-        return Memo(partial(jacobian_of, self))
+        return Memo(partial(jacobian_of, self._exact))
 
     @cached_property
     def _factors(self) -> Conversion:
         from .derivatives import factors_of
 
-        return factors_of(self)
+        return factors_of(self._exact, needs_epoch=self._needs_epoch)
 
     @cached_property
     def _velocities(self) -> "Memo[Conversion]":
         def conversion(direction: str) -> Conversion:
-            route = self._job.route_for_velocities()
+            route = self._planner.route_for_velocities()
             settings = Settings(self.unit, self.method, with_epoch=True)
             directed = route.reversed() if direction == "inverse" else route
             return conversions.of_velocities(directed, settings)
@@ -444,7 +448,7 @@ class Transformer(Frozen):
     @cached_property
     def _timeless_route(self) -> Route:
         """For points that come without an epoch. It may still need one."""
-        return self._job.route(with_epoch=False) if self._route.needs_epoch else self._route
+        return self._planner.route(with_epoch=False) if self._route.needs_epoch else self._route
 
     @property
     def _needs_epoch(self) -> bool:
@@ -468,7 +472,7 @@ class Transformer(Frozen):
             )
         _warn_of(caution for caution in route.cautions if caution not in self._route.cautions)
         if with_epoch and not route.needs_epoch:
-            _warn_of(self._job.cautions_for_idle_epoch())
+            _warn_of(self._planner.cautions_for_idle_epoch())
         return conversions.of_positions(route, Settings(self.unit, self.method, with_epoch), geoids)
 
 

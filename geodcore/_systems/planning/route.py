@@ -24,7 +24,7 @@ _REALISATION = "EPSG:9755"  # WGS 84 (G2139)
 _GRID_SUFFIXES = (".tif", ".tiff", ".gsb", ".gtx", ".json")
 
 
-class Job(NamedTuple):
+class Planner(NamedTuple):
     source: End
     target: End
     request: Request
