@@ -68,6 +68,14 @@ class Transformer(Frozen):
             grid. Each point first moves with it from its own `epoch` to `target_epoch`.
         target_epoch: A decimal year or a date. It goes with `motion`.
 
+    Attributes:
+        source, target: The two systems, each as a CoordinateSystem however it was given.
+        shift, unit, method, planner, tolerance, region: As they were given.
+        grids: The folders, as absolute paths.
+        source_geoid, target_geoid: Each is a Geoid, or None.
+        motion: The plate's code or the grid's path, or None.
+        target_epoch: A decimal year, or None.
+
     Raises:
         ValueError: A system is unknown, or an argument does not suit the two systems.
         FileNotFoundError: The heights need a grid that is missing. The message names it.
@@ -77,11 +85,13 @@ class Transformer(Frozen):
         AccuracyWarning: The route is much less accurate than it could be, as when a grid is
             missing, or something that was given has no effect.
 
-    >>> to_swiss = Transformer("WGS84", "LV95")
-    >>> [round(v, 2) for v in to_swiss.forward(46.877094601, 7.465273196, 947.149)]
-    [2602030.74, 1191775.03, 897.36]
-    >>> to_swiss.accuracy
-    1.0
+    Examples:
+        >>> import geodcore as gc
+        >>> to_swiss = gc.Transformer("WGS84", "LV95")
+        >>> [round(v, 2) for v in to_swiss.forward(46.877094601, 7.465273196, 947.149)]
+        [2602030.74, 1191775.03, 897.36]
+        >>> to_swiss.accuracy
+        1.0
     """
 
     source: CoordinateSystem
@@ -178,8 +188,11 @@ class Transformer(Frozen):
             DomainWarning: Some points could not be converted, and are NaN.
             AreaWarning: Some points were converted, but lie far outside an area of use.
 
-        >>> [round(v, 2) for v in Transformer("WGS84", "UTM 32N").forward(47, 8, 500)]
-        [423974.69, 5205649.35, 500.0]
+        Examples:
+            >>> import geodcore as gc
+            >>> to_utm = gc.Transformer("WGS84", "UTM 32N")
+            >>> [round(v, 2) for v in to_utm.forward(47, 8, 500)]
+            [423974.69, 5205649.35, 500.0]
         """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._forward.get(len(values)).run(values, out, workers)
@@ -195,14 +208,28 @@ class Transformer(Frozen):
         out: Out = None,
         workers: int = 1,
     ) -> Triple:
-        """Convert points from the target to the source. All else is as in `forward`.
+        """Convert points from the target to the source.
 
         On the built-in route it undoes `forward` to 0.1 µm. On one that PROJ planned it is PROJ's
-        inverse, which for a Helmert shift may be millimetres off. With `motion`, `epoch` is the one
-        to which the points go back.
+        inverse, which for a Helmert shift may be millimetres off.
 
-        >>> [round(v, 6) for v in Transformer("WGS84", "UTM 32N").inverse(423974.69, 5205649.35)]
-        [47.0, 8.0, 0.0]
+        Args:
+            a, b, c: The target's three coordinates, as numbers or arrays that broadcast.
+            epoch: As in `forward`. With `motion`, it is the epoch to which the points go back.
+            out, workers: As in `forward`.
+
+        Returns:
+            The source's three coordinates, in its own units.
+
+        Warns:
+            DomainWarning: Some points could not be converted, and are NaN.
+            AreaWarning: Some points were converted, but lie far outside an area of use.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> to_utm = gc.Transformer("WGS84", "UTM 32N")
+            >>> [round(v, 6) for v in to_utm.inverse(423974.69, 5205649.35)]
+            [47.0, 8.0, 0.0]
         """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._inverse.get(len(values)).run(values, out, workers)
@@ -222,13 +249,25 @@ class Transformer(Frozen):
     ) -> Triple:
         """The velocity in the target's frame of a point given in the source's.
 
-        `a`, `b`, `c` and `epoch` are as in `forward`. `vx`, `vy`, `vz` and the three results are
-        along the ECEF axes, in metres a year, whatever the kind of system. Only the built-in route
-        transforms velocities: any other raises UnsupportedError.
+        Args:
+            a, b, c, epoch, out, workers: As in `forward`.
+            vx, vy, vz: The velocity in the source's frame, in metres a year. It is along the ECEF
+                axes, whatever the kind of system.
 
-        >>> frames = Transformer("ITRF2014", "ETRF2014")
-        >>> [round(v, 4) for v in frames.forward_velocity(47, 8, 500, 0, 0, 0, 2020)]
-        [0.0142, -0.018, -0.0109]
+        Returns:
+            The velocity in the target's frame, along the ECEF axes and in metres a year.
+
+        Raises:
+            UnsupportedError: The route is not the built-in one, which alone transforms velocities.
+
+        Warns:
+            DomainWarning: Some points could not be converted, and give NaN.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> frames = gc.Transformer("ITRF2014", "ETRF2014")
+            >>> [round(v, 4) for v in frames.forward_velocity(47, 8, 500, 0, 0, 0, 2020)]
+            [0.0142, -0.018, -0.0109]
         """
         return self._velocities.get("forward").run((a, b, c, vx, vy, vz, epoch), out, workers)
 
@@ -247,11 +286,21 @@ class Transformer(Frozen):
     ) -> Triple:
         """The velocity in the source's frame of a point given in the target's.
 
-        All else is as in `forward_velocity`.
+        Its errors and warnings are those of `forward_velocity`.
 
-        >>> frames = Transformer("ITRF2014", "ETRF2014")
-        >>> [round(v, 4) for v in frames.inverse_velocity(47, 8, 500, 0, 0, 0, 2020)]
-        [-0.0142, 0.018, 0.0109]
+        Args:
+            a, b, c, vx, vy, vz: The point and its velocity as in `forward_velocity`, but in the
+                target.
+            epoch, out, workers: As in `forward`.
+
+        Returns:
+            The velocity in the source's frame, along the ECEF axes and in metres a year.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> frames = gc.Transformer("ITRF2014", "ETRF2014")
+            >>> [round(v, 4) for v in frames.inverse_velocity(47, 8, 500, 0, 0, 0, 2020)]
+            [-0.0142, 0.018, 0.0109]
         """
         return self._velocities.get("inverse").run((a, b, c, vx, vy, vz, epoch), out, workers)
 
@@ -280,8 +329,10 @@ class Transformer(Frozen):
         Warns:
             DomainWarning: Some points could not be converted or have no derivative, and are NaN.
 
-        >>> [round(v, 8) for v in Transformer("WGS84", "UTM 32N").factors(48, 9)]
-        [0.0, 0.9996, 0.9996]
+        Examples:
+            >>> import geodcore as gc
+            >>> [round(v, 8) for v in gc.Transformer("WGS84", "UTM 32N").factors(48, 9)]
+            [0.0, 0.9996, 0.9996]
         """
         return self._factors.run((a, b, height), out, workers)
 
@@ -313,8 +364,10 @@ class Transformer(Frozen):
         Warns:
             DomainWarning: Some points could not be converted or have no derivative, and are NaN.
 
-        >>> Transformer("WGS84", "UTM 32N").jacobian(48, 9)[:2].round(6).tolist()
-        [[0.0, 0.9996, 0.0], [0.9996, 0.0, 0.0]]
+        Examples:
+            >>> import geodcore as gc
+            >>> gc.Transformer("WGS84", "UTM 32N").jacobian(48, 9)[:2].round(6).tolist()
+            [[0.0, 0.9996, 0.0], [0.9996, 0.0, 0.0]]
         """
         values = (a, b, c) if epoch is None else (a, b, c, epoch)
         return self._jacobians.get(len(values), inverse).run(values, out, workers)
@@ -324,12 +377,23 @@ class Transformer(Frozen):
     ) -> tuple[float, float, float, float]:
         """The smallest box in the target that holds a box of the source, at height 0.
 
-        Both boxes are the least and the greatest of the first two coordinates. One that crosses the
-        antimeridian has its least longitude above its greatest. With `inverse`, the box is given in
-        the target. If a part of it cannot be converted, there is a DomainWarning.
+        A box that crosses the antimeridian has its least longitude above its greatest.
 
-        >>> [round(v) for v in Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
-        [422568, 5094047, 577432, 5205649]
+        Args:
+            a_min, b_min: The least values of the source's first two coordinates.
+            a_max, b_max: Their greatest values.
+            inverse: Whether the box is given in the target, and the result is in the source.
+
+        Returns:
+            (a_min, b_min, a_max, b_max) in the other system, in its own units.
+
+        Warns:
+            DomainWarning: A part of the box could not be converted.
+
+        Examples:
+            >>> import geodcore as gc
+            >>> [round(v) for v in gc.Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
+            [422568, 5094047, 577432, 5205649]
         """
         there, back = (
             self._exact.conversions.get(3, bool(inverse)),
@@ -344,8 +408,10 @@ class Transformer(Frozen):
 
         It is the sum over the route's legs. Where a leg chooses among operations, the worst counts.
 
-        >>> Transformer("ETRS89", "LV95").accuracy
-        0.1
+        Examples:
+            >>> import geodcore as gc
+            >>> gc.Transformer("ETRS89", "LV95").accuracy
+            0.1
         """
         return self._route.accuracy
 
@@ -355,11 +421,13 @@ class Transformer(Frozen):
 
         With a `tolerance`, a last line for each direction says whether polynomials serve it.
 
-        >>> print(Transformer("ETRS89", "CH1903+").description)
-        from ETRS89 (lat, lon, h; deg on GRS 80)
-        shift ETRS89 to CH1903+: Helmert, EPSG:1647 inverted, accuracy 0.1 m
-        to CH1903+ (lat, lon, h; deg on Bessel 1841)
-        planned by the catalogue
+        Examples:
+            >>> import geodcore as gc
+            >>> print(gc.Transformer("ETRS89", "CH1903+").description)
+            from ETRS89 (lat, lon, h; deg on GRS 80)
+            shift ETRS89 to CH1903+: Helmert, EPSG:1647 inverted, accuracy 0.1 m
+            to CH1903+ (lat, lon, h; deg on Bessel 1841)
+            planned by the catalogue
         """
         lines = [describe(self._route, self.unit, self.source_geoid, self.target_geoid)]
         if self.tolerance:
@@ -377,8 +445,10 @@ class Transformer(Frozen):
         There are none between two systems of the catalogue on the built-in route, nor with a
         `shift`, a `motion` or a system of the caller's own.
 
-        >>> Transformer("WGS84", "LV95").pipelines
-        ()
+        Examples:
+            >>> import geodcore as gc
+            >>> gc.Transformer("WGS84", "LV95").pipelines
+            ()
         """
         from_proj = any(isinstance(end, ProjSystem) for end in (self.source, self.target))
         if not from_proj and set(self._route.planners) <= {CATALOGUE}:

@@ -139,14 +139,14 @@ def _their_itransform(self: Any, points: Any, options: tuple[Any, ...]) -> Any:
 
 
 def get_last_used_operation(self: Any) -> Any:
-    """As pyproj's, which is shown the last point so that it can say.
+    """As pyproj's: the operation that converted the last point. pyproj is shown that point first.
 
     Examples:
         >>> from geodcore.compat.pyproj import Transformer
-        >>> to_utm = Transformer.from_crs("EPSG:4326", "EPSG:32632", always_xy=True)
-        >>> x, y = to_utm.transform(12, 55)
-        >>> "+zone=32" in to_utm.get_last_used_operation().definition
-        False
+        >>> to_utm = Transformer.from_crs("EPSG:4326", "EPSG:32632")
+        >>> x, y = to_utm.transform(55, 12)
+        >>> to_utm.get_last_used_operation().description
+        'UTM zone 32N'
     """
     link = getattr(self, "_geodcore", None)
     if link and link.latest:
