@@ -161,7 +161,6 @@ def test_the_examples_of_the_constants_and_of_calling_an_operation(file, count):
 @pytest.mark.parametrize(
     ("file", "count"),
     [
-        ("pyproj.py", 8),
         ("_pyproj/factors.py", 1),
         ("_pyproj/geod.py", 3),
         ("_pyproj/transformer.py", 2),
