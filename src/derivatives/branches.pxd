@@ -1,10 +1,11 @@
 # The rules that stand in for the steps of choice.pxd and detour.pxd, with rules in their pipelines.
 
+from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from derivatives.rates cimport (
-    NOTES, SOLVED_LIFT, CarrierSpace, Rates, carrier, note_lift, put_rate, put_rates, rate_at,
-    rates_at, rates_of, start_rates,
+    NOTES, SOLVED_LIFT, CarrierSpace, Rates, borrow, carrier, note_lift, put_rate, put_rates,
+    rate_at, rates_at, rates_of, start_rates,
 )
 from engine.block cimport BLOCK_SIZE, H, X, Block, Points, bind, width
 from engine.nesting cimport pipeline_at, run_aside, run_steps
@@ -34,8 +35,10 @@ cdef inline void take_back(Block* block, const Block* side, Py_ssize_t i) noexce
 
 cdef inline void dispatch(Block* block, const Branches* k) noexcept nogil:
     # The ordinary pipeline makes the choice. Its result is the number of each point's branch.
-    cdef CarrierSpace space
-    cdef Block* side = carrier(&space)
+    cdef CarrierSpace* space = borrow(block)
+    if space == NULL:
+        return
+    cdef Block* side = carrier(space)
     cdef double chosen[BLOCK_SIZE]
     cdef Py_ssize_t i, members
     cdef int branch
@@ -45,7 +48,7 @@ cdef inline void dispatch(Block* block, const Branches* k) noexcept nogil:
         block.column[X][i] += chosen[i] - chosen[i]  # NaN if every branch failed
     for branch in range(k.count):  # scalar
         members = 0
-        for i in range(width(block)):
+        for i in range(width(block)):  # scalar
             members += chosen[i] == branch
         if members == width(block):
             run_steps(pipeline_at(k.carried, branch), block)
@@ -54,11 +57,14 @@ cdef inline void dispatch(Block* block, const Branches* k) noexcept nogil:
             for i in range(width(block)):  # scalar
                 if chosen[i] == branch:
                     take_back(block, side, i)
+    free(space)
 
 
 cdef inline void measure(Block* block, const Branches* k) noexcept nogil:
-    cdef CarrierSpace space
-    cdef Block* side = carrier(&space)
+    cdef CarrierSpace* space = borrow(block)
+    if space == NULL:
+        return
+    cdef Block* side = carrier(space)
     cdef Vector aside
     cdef double height
     cdef Py_ssize_t i
@@ -70,13 +76,16 @@ cdef inline void measure(Block* block, const Branches* k) noexcept nogil:
         block.column[H][i] = aside.z + 0.0 * (aside.x + aside.y + height)  # any failure stays
         put_rate(rates_of(block), H, i, rate_at(rates_of(side), H, i))
     block.strays |= side.strays
+    free(space)
 
 
 cdef inline void solve(Block* block, const Branches* k) noexcept nogil:
     # The ordinary pipeline finds the ellipsoidal height. Its rate is then the one at which the
     # height above the geoid changes as the given one does.
-    cdef CarrierSpace space
-    cdef Block* side = carrier(&space)
+    cdef CarrierSpace* space = borrow(block)
+    if space == NULL:
+        return
+    cdef Block* side = carrier(space)
     cdef Rates* rates = rates_of(block)
     cdef double given[BLOCK_SIZE]
     cdef Vector slopes, rest
@@ -92,6 +101,7 @@ cdef inline void solve(Block* block, const Branches* k) noexcept nogil:
         rest = plus(rate_at(rates, H, i), -slopes.x, rate_at(rates, 0, i))
         rest = plus(rest, -slopes.y, rate_at(rates, 1, i))
         put_rate(rates, H, i, scaled(1.0 / slopes.z, rest))
+    free(space)
 
 
 cdef inline dict kernels(Branches k):

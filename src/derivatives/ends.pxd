@@ -1,11 +1,12 @@
 # The steps that run a pipeline with rules, and make the caller's results of its rates.
 
 from libc.math cimport NAN, sqrt
+from libc.stdlib cimport free
 
 from derivatives.curvature cimport Radii, radii_at
 from derivatives.rates cimport (
     NOTES, OTHER_LIFTS, POLE_COSINE, ROUNDING, SOLVED_LIFT, CarrierSpace, Rates, best_cosine,
-    carrier, rates_at, rates_of, start_rates,
+    borrow, carrier, rates_at, rates_of, start_rates,
 )
 from ecef.shape cimport Shape
 from engine.block cimport BLOCK_SIZE, H, LAT, SCRATCH, X, Block, bind, pair_at, put_pair, width
@@ -69,8 +70,10 @@ cdef inline double failure(const Block* side, Py_ssize_t i, double squares) noex
 
 cdef inline void jacobian(Block* block, const Ends* k) noexcept nogil:
     # Leaves one row of the matrix.
-    cdef CarrierSpace space
-    cdef Block* side = carrier(&space)
+    cdef CarrierSpace* space = borrow(block)
+    if space == NULL:
+        return
+    cdef Block* side = carrier(space)
     cdef Rates* rates = rates_of(side)
     cdef Vector columns = Vector(1.0, 1.0, 1.0), rows = columns, row
     cdef double h, lifts, fault
@@ -98,29 +101,35 @@ cdef inline void jacobian(Block* block, const Ends* k) noexcept nogil:
         fault = failure(side, i, dot(m.x, m.x) + dot(m.y, m.y) + dot(m.z, m.z))
         row = m.x if k.row == 0 else m.y if k.row == 1 else m.z
         put(block, X, i, Vector(row.x + fault, row.y + fault, row.z + fault))
+    free(space)
 
 
-cdef inline void factors(Block* block, const Ends* constants) noexcept nogil:
-    # Column H holds the height of the ground. Leaves the convergence as a direction, and the scales
-    # along the meridian and the parallel.
-    cdef Ends k = constants[0]
-    cdef CarrierSpace space
-    cdef Block* side = carrier(&space)
+cdef inline void to_ground(Block* block, const Ends* k) noexcept nogil:
+    # Column H holds the height of the ground, and keeps it. The point itself travels at height 0.
     cdef double ground[BLOCK_SIZE]
-    cdef double meridian2, parallel2, fault
-    cdef Vector east, north, sizes
-    cdef Matrix moves
     cdef Py_ssize_t i
     for i in range(width(block)):
         ground[i], block.column[H][i] = block.column[H][i], 0.0
     run_steps(pipeline_at(k.pipelines, 0), block)
     for i in range(width(block)):
-        block.column[H][i] *= 0.0
+        block.column[H][i] = ground[i] + 0.0 * block.column[H][i]  # a failure stays
+
+
+cdef inline void factors(Block* block, const Ends* constants) noexcept nogil:
+    # Leaves the convergence as a direction, and the scales along the meridian and the parallel.
+    # Its space is on the stack, because an Operation allocates nothing.
+    cdef Ends k = constants[0]
+    cdef CarrierSpace space
+    cdef Block* side = carrier(&space)
+    cdef double meridian2, parallel2, fault
+    cdef Vector east, north, sizes
+    cdef Matrix moves
+    cdef Py_ssize_t i
     carry(&k, block, side)
     for i in range(width(block)):
         put_pair(block, LATITUDE, i, latitude_at(block, &k.source, i))
-    for i in range(width(block)):
-        sizes = unit_sizes(&k.source, pair_at(block, LATITUDE, i), ground[i])
+    for i in range(width(block)):  # scalar on SSE2
+        sizes = unit_sizes(&k.source, pair_at(block, LATITUDE, i), block.column[H][i])
         moves = transposed(rates_at(rates_of(side), 0, i))
         north = times(k.to_metres, scaled(1.0 / sizes.x, moves.x))
         east = times(k.to_metres, scaled(1.0 / sizes.y, moves.y))
@@ -132,4 +141,8 @@ cdef inline void factors(Block* block, const Ends* constants) noexcept nogil:
 
 
 cdef inline dict kernels(Ends k):
-    return {"jacobian": bind(jacobian, &k), "factors": bind(factors, &k)}
+    return {
+        "jacobian": bind(jacobian, &k),
+        "to_ground": bind(to_ground, &k),
+        "factors": bind(factors, &k),
+    }

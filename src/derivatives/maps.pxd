@@ -107,34 +107,32 @@ cdef inline void redo(
         slopes.y[axis][i] = found[axis].slope.y
 
 
-cdef inline void turn_east(
-    const Block* block, int form, const Spots* centres, Slopes* slopes
-) noexcept nogil:
-    cdef double parallel  # the length of a move in longitude, over that of one in latitude
+cdef inline void turn_east(const Block* block, Slopes* slopes) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(width(block)):
-        parallel = centres.cos[LAT][i] if form == ANGLE else 1.0
-        slopes.x[LON][i] = parallel * slopes.y[LAT][i]
-        slopes.y[LON][i] = -parallel * slopes.x[LAT][i]
+        slopes.x[LON][i], slopes.y[LON][i] = slopes.y[LAT][i], -slopes.x[LAT][i]
 
 
-cdef inline void apply_either_way(
-    Block* block, Stencil k, const Spots* centres, const Spots* images, const Slopes* slopes,
-    bint inverted,
+cdef inline void times_cosine(
+    const Block* block, const Spots* centres, int axis, Slopes* slopes
+) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        slopes.x[axis][i] *= centres.cos[LAT][i]
+        slopes.y[axis][i] *= centres.cos[LAT][i]
+
+
+cdef inline void follow_slopes(
+    Block* block, const Stencil* k, const Slopes* slopes, bint inverted
 ) noexcept nogil:
     cdef Rates* rates = rates_of(block)
-    cdef double per_first = 1.0 / k.radian[0], per_second = 1.0 / k.radian[1]
-    cdef double first, second, per_east, area
+    cdef double first = 1.0 / k.radian[0], second = 1.0 / k.radian[1], area
     cdef Point a, b
     cdef Vector u, v
     cdef Py_ssize_t i
     for i in range(width(block)):
-        # From the moves to the columns' own units.
-        first = centres.cos[LAT][i] if k.form == SINE else per_first
-        second = centres.cos[LAT][i] if k.form == SPHERE else per_second
-        per_east = 1.0 / larger(POLE_COSINE, images.cos[LAT][i] if k.onto_sphere else 1.0)
-        a = Point(slopes.x[0][i] * first, slopes.y[0][i] * (first * per_east))
-        b = Point(slopes.x[1][i] * second, slopes.y[1][i] * (second * per_east))
+        a = Point(slopes.x[0][i] * first, slopes.y[0][i] * first)
+        b = Point(slopes.x[1][i] * second, slopes.y[1][i] * second)
         area = determinant(a, b)
         if inverted:
             area = 1.0 / area
@@ -147,22 +145,30 @@ cdef inline void apply_either_way(
 
 
 cdef inline void apply_slopes(
-    Block* block, Stencil k, const Spots* centres, const Spots* images, const Slopes* slopes
+    Block* block, const Stencil* k, const Spots* centres, const Spots* images, Slopes* slopes
 ) noexcept nogil:
-    # With a literal for `inverted`, each loop is compiled without the branch.
-    if k.inverted:
-        apply_either_way(block, k, centres, images, slopes, True)
+    # First from the moves to the angles themselves. A move east is a longitude times the cosine.
+    cdef double per_cosine
+    cdef Py_ssize_t i
+    if k.form == SINE:
+        times_cosine(block, centres, LAT, slopes)
+    if k.form == SPHERE or (k.form == ANGLE and k.conformal):
+        times_cosine(block, centres, LON, slopes)
+    if k.onto_sphere:
+        for i in range(width(block)):
+            per_cosine = 1.0 / larger(POLE_COSINE, images.cos[LAT][i])
+            slopes.y[0][i] *= per_cosine
+            slopes.y[1][i] *= per_cosine
+    if k.inverted:  # with a literal, each loop is compiled without the branch
+        follow_slopes(block, k, slopes, True)
     else:
-        apply_either_way(block, k, centres, images, slopes, False)
+        follow_slopes(block, k, slopes, False)
 
 
 cdef inline void begin(
     const Block* block, const Stencil* k, Block* side, Spots* centres, Spots* images
 ) noexcept nogil:
-    cdef Py_ssize_t i
     side.size, side.strays = block.size, 0
-    for i in range(width(block)):
-        centres.cos[0][i] = centres.cos[1][i] = images.cos[0][i] = images.cos[1][i] = 1.0
     take_column(block, LAT, k.form != NUMBERS, centres)
     take_column(block, LON, k.form == SPHERE, centres)
     find_images(k, centres, side, images)
@@ -186,8 +192,8 @@ cdef inline void differentiate(Block* block, const Stencil* k) noexcept nogil:
         if slopes.doubts[i] and fabs(images.sin[0][i] + images.sin[1][i]) >= 0.0:  # not NaN
             redo(k, &centres, &images, i, side, &slopes)
     if k.conformal:
-        turn_east(block, k.form, &centres, &slopes)
-    apply_slopes(block, k[0], &centres, &images, &slopes)
+        turn_east(block, &slopes)
+    apply_slopes(block, k, &centres, &images, &slopes)
 
 
 cdef inline dict kernels(Stencil k):

@@ -26,7 +26,7 @@ cdef inline void differentiate(Block* block, const Stencil* k) noexcept nogil:
         pace = NAN if centres.cos[LAT][i] < ROUNDING else pace  # the pole is a corner
         slopes.x[LAT][i] = -degree * centres.sin[LON][i] * sine * pace
         slopes.y[LAT][i] = pole * cosine * pace
-    apply_slopes(block, k[0], &centres, &images, &slopes)
+    apply_slopes(block, k, &centres, &images, &slopes)
 
 
 cdef inline dict kernels(Stencil k):

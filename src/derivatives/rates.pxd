@@ -8,11 +8,13 @@
 # The rate of an angle that travels as a direction is that of the angle in radians.
 
 from libc.math cimport fabs, sqrt
+from libc.stdlib cimport malloc
 
 from engine.block cimport (
     BLOCK_SIZE, CACHE_LINE, COSINE, LAT, STACK, Block, BlockSpace, Nothing, aligned, bind, pair_at,
     width,
 )
+from engine.nesting cimport fail_all
 from grids.held cimport HELD
 from maths.elementary cimport Pair, larger
 from maths.vectors cimport Matrix, Vector, product, scaled
@@ -48,6 +50,15 @@ cdef struct CarrierSpace:
 
 cdef inline Block* carrier(CarrierSpace* space) noexcept nogil:
     return aligned(&space.block)
+
+
+cdef inline CarrierSpace* borrow(Block* block) noexcept nogil:
+    # From the heap, since several of them would not fit a small thread's stack. The caller frees
+    # it. If there is no memory, it is NULL and the block's points fail.
+    cdef CarrierSpace* space = <CarrierSpace*>malloc(sizeof(CarrierSpace))
+    if space == NULL:
+        fail_all(block, NULL)
+    return space
 
 
 cdef inline Rates* rates_of(const Block* block) noexcept nogil:

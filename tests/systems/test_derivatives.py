@@ -2,6 +2,8 @@
 
 import json
 import pickle
+import subprocess
+import sys
 from importlib.util import find_spec
 
 import numpy as np
@@ -395,3 +397,23 @@ class TestInputOfJacobian:
         assert isinstance(found.data, da.Array)
         assert (found.name, found.attrs) == ("jacobian", {})
         np.testing.assert_array_equal(found, self.EXPECTED)
+
+
+@planned
+@pytest.mark.any_level
+def test_the_deepest_nesting_fits_the_stack_of_a_musl_thread():
+    code = """
+import threading, geodcore as gc
+deep = gc.Transformer(4230, 27700, planner="proj", source_geoid="EGM96", target_geoid="EGM96")
+quick = gc.Transformer(4230, 4326, planner="proj", tolerance=1, region=(42, 5, 43, 6))
+def convert():
+    points = [42.5, 52.0, 58.0] * 50, [5.5, 1.0, -3.0] * 50
+    methods = deep.jacobian, deep.factors, quick.forward
+    print(sum(method(*points)[0].sum() for method in methods))
+convert()
+threading.stack_size(128 * 1024)
+threading.Thread(target=convert).start()
+"""
+    command = [sys.executable, "-P", "-W", "ignore", "-c", code]
+    main, small = subprocess.check_output(command, text=True).split()
+    assert float(main) == float(small)

@@ -150,8 +150,10 @@ def factors(
         "pipelines": Addresses.of([branch(to_ground, 3)]),
         "carried": carried_onto_map(to_map),
     }
+    constants = _ends(ground, PLAIN, to_metres=to_metres)
     steps = [
-        Step("ends.factors", _ends(ground, PLAIN, to_metres=to_metres), "", tables),
+        Step("ends.to_ground", constants, "", tables),
+        Step("ends.factors", constants, "", tables),
         angle_step("from_direction", 0, angle_unit(unit)),
     ]
     without_height = Step("affine.transform", affine.constants(np.diag([1.0, 1.0, 0.0])))
