@@ -23,7 +23,7 @@ from .._native import standin
 from . import failures
 from .action import DEGREES, RADIANS
 from .lookup.library import pyproj, settings, unpatched
-from .lookup.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_of
+from .lookup.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_like_pyproj
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
 LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
@@ -236,7 +236,7 @@ class Ways:
                 library.Transformer.from_pipeline(text)  # which fails unless PROJ too has them
         if self._options.get("force_over"):
             text = re.sub(r"(?=\s)", " over", text, count=1)
-        recipe = recipe_of(text)
+        recipe = recipe_like_pyproj(text)
         angular = [units in (RADIANS, DEGREES) for units in recipe.units][:: -1 if inverse else 1]
         return Way(
             cache(partial(recipe.conversion, inverse)),
@@ -270,7 +270,7 @@ def way_of(transformer: Any, inverse: bool, options: Mapping[str, Any]) -> Way |
 
 def _compiles(text: str) -> bool:
     try:
-        recipe_of(text)
+        recipe_like_pyproj(text)
     except ValueError:
         return False
     return True

@@ -86,13 +86,13 @@ class ProjSystem(CoordinateSystem):
         if self.geocentric:
             _scale(chain, self._metres[0])
         elif self._crs.geographic and not self._crs.plain:
-            recipe_of(self._from_base).add_to(chain, True, *reversed(self._base_and_self()))
+            recipe_of(self._from_base.text).add_to(chain, True, *reversed(self._base_and_self()))
 
     def _add_writing(self, chain: Chain, unit: str | None) -> None:
         if self.geocentric:
             _scale(chain, 1 / self._metres[0])
         elif self._crs.geographic and not self._crs.plain:
-            recipe_of(self._from_base).add_to(chain, False, *self._base_and_self())
+            recipe_of(self._from_base.text).add_to(chain, False, *self._base_and_self())
         super()._add_writing(chain, unit)
 
     def _base_and_self(self) -> tuple[End, End]:
@@ -128,7 +128,7 @@ class _Projection(Projection):
 
     @cached_property
     def _recipe(self) -> Recipe:
-        return recipe_of(_conversion(self._crs))
+        return recipe_of(_conversion(self._crs).text)
 
     def _add_forward(self, chain: Chain, meridian: float) -> None:
         self._recipe.add_to(chain, False, end_of(self._crs.base, meridian), end_of(self._crs))

@@ -275,7 +275,7 @@ def _outcomes(job):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pairs", type=int, default=200)
+    parser.add_argument("--pairs", type=int, default=100)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--grids", action="append", default=[])
     parser.add_argument("--jobs", type=int, default=os.cpu_count())

@@ -13,7 +13,7 @@ from .candidates import Candidate
 from .choice import choose, failing
 from .crs import Crs
 from .library import data_folders, pyproj
-from .search import no_operation, search
+from .search import no_operation, recipe_of, search
 
 
 class PyprojChoice(NamedTuple):
@@ -31,7 +31,7 @@ class PyprojChoice(NamedTuple):
         for candidate in self.candidates:
             chain = Chain()
             try:
-                recipe = recipe_of(candidate.text)
+                recipe = recipe_like_pyproj(candidate.text)
                 recipe.add_to(chain, inverse, _end(start), _end(end), timeless=count == 3)
             except ValueError as error:
                 if candidate.has_grid:  # its points would go on to the next operation
@@ -49,9 +49,9 @@ class PyprojChoice(NamedTuple):
         return (b, a, c) if self.always_xy and crs.northing_first else (a, b, c)
 
 
-def recipe_of(text: str) -> Recipe:
-    """An operation as the installed PROJ reads it, with the grids in pyproj's folders."""
-    return Recipe(text, data_folders(), pyproj().PROJ_VERSION[:2])
+def recipe_like_pyproj(text: str) -> Recipe:
+    """With the grids in pyproj's folders."""
+    return recipe_of(text, data_folders())
 
 
 def can_follow(options: Mapping[str, Any]) -> bool:

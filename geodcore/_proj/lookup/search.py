@@ -117,9 +117,9 @@ def _probed(source: Crs, target: Crs, _settings: Hashable, **options: Any) -> Se
         return probe(transformer, source, target)
 
 
-def recipe_of(candidate: Candidate, folders: Sequence[str] = ()) -> Recipe:
-    """The operation as the installed PROJ means it."""
-    return Recipe(candidate.text, folders, pyproj().PROJ_VERSION[:2])
+def recipe_of(text: str, folders: Sequence[str] = ()) -> Recipe:
+    """An operation as the installed PROJ means it."""
+    return Recipe(text, folders, pyproj().PROJ_VERSION[:2])
 
 
 def no_operation(source: Crs, target: Crs, error: Exception | None = None) -> UnsupportedError:

@@ -46,7 +46,7 @@ class Offers:
                 self.passed_over[candidate] = error
 
     def _operation(self, candidate: Candidate) -> ProjOperation:
-        recipe = recipe_of(candidate, self._request.folders)
+        recipe = recipe_of(candidate.text, self._request.folders)
         # A job that runs with no epoch while this operation's files are missing must go on running.
         optional = candidate.has_grid and not all(other.has_grid for other in self._offer.usable)
         if optional and recipe.needs_epoch and not self._request.with_epoch:

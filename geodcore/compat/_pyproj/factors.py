@@ -14,7 +14,7 @@ from ..._core.types import Array
 from ..._ellipsoid import Ellipsoid
 from ..._operations.parameters import Parameters
 from ..._proj.lookup.library import is_planning
-from ..._proj.lookup.like_pyproj import recipe_of
+from ..._proj.lookup.like_pyproj import recipe_like_pyproj
 from ..._proj.parsing import parse
 from ..._proj.standin import LARGEST_LONGITUDE, gathered
 from . import own
@@ -76,7 +76,7 @@ class _Distortion:
     def __init__(self, text: str, ellipsoid: Ellipsoid) -> None:
         from ..._operations.derivatives.conversions import End, Jacobian
 
-        projection = recipe_of(text).conversion(False, 3)
+        projection = recipe_like_pyproj(text).conversion(False, 3)
         self._rows = Jacobian(projection, source=End("deg", ellipsoid)).rows[:2]
         self._e2 = ellipsoid.e2
 
