@@ -24,6 +24,7 @@ test: .venv-test/geodcore
 sweep: .venv-test/geodcore
 	.venv-test/bin/python tools/sweep.py
 	PYTHONPATH=tools .venv-test/bin/python -m sweeps.routes $(if $(GRIDS),--grids "$(GRIDS)")
+	PYTHONPATH=tools .venv-test/bin/python -m sweeps.polynomials
 
 promises: .venv-test/geodcore
 	.venv-test/bin/python tools/promises.py -n auto
