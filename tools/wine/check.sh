@@ -33,7 +33,7 @@ prepare_wine() {
     cp tools/wine/{sitecustomize,ziglang}.py "$site"
 }
 
-# Leaves the current folder at a copy of the checkout that has no package, only the installed one.
+# Leaves the current folder at a copy of the checkout, from which Python imports the installed package.
 install_wheel() {
     prepare_wine
     mkdir -p "$home/checkout"
@@ -50,7 +50,7 @@ install_wheel() {
     find build -path 'build/lib.*' -type f ! -name '*.pyd' -delete
     LINUX_ZIG="$home/linux/bin/python -m ziglang" \
         windows_python -m pip wheel --quiet --no-index --no-deps --no-build-isolation -w dist .
-    rm -rf geodcore geodcore.egg-info
+    rm -rf geodcore/__init__.py geodcore.egg-info
     windows_python -m pip install --quiet --no-index --no-deps --force-reinstall \
         --no-warn-script-location dist/geodcore-*-win_amd64.whl
     du --bytes "$PWD"/dist/*.whl
@@ -62,7 +62,9 @@ windows() {
     # Wine's drive Z: is the root.
     export GEODCORE_GRID_DIR=Z:${GEODCORE_GRID_DIR:-/usr/share/proj}
     [ -z "${GEODCORE_REFERENCE_DIR:-}" ] || export GEODCORE_REFERENCE_DIR=Z:$GEODCORE_REFERENCE_DIR
-    windows_python -m pytest -q "$@"
+    # These build extension modules of their own, with MSVC.
+    local need_msvc=(from_c from_cython memoryviews_from_cython a_handle_keeps)
+    windows_python -m pytest -q "${need_msvc[@]/#/--deselect=tests/engine/test_embedding.py::test_}" "$@"
     [ $# != 0 ] || GEODCORE_SIMD=baseline windows_python -m pytest -q tests/test_{papers,reference}.py
 }
 
