@@ -64,10 +64,12 @@ case $check in
     macos)
         install numpy "$(zig_requirement)"
         mac=$(conda_python osx-arm64 3.12)
+        install --target site --platform macosx_14_0_arm64 --only-binary :all: numpy
+        headers="-I$mac/include/python3.12 -Isite/numpy/_core/include"
         clang="python -m ziglang cc -target aarch64-macos"
         # Linking with Python's library, which a real build leaves out, finds any missing symbol.
         CC=$clang LDSHARED="$clang -shared $mac/lib/libpython3.12.dylib" ARCHFLAGS="-arch arm64" \
-            CFLAGS="-fwrapv -DNDEBUG -I$mac/include/python3.12" SETUPTOOLS_EXT_SUFFIX=.so \
+            CFLAGS="-fwrapv -DNDEBUG $headers" SETUPTOOLS_EXT_SUFFIX=.so \
             python setup.py --quiet build_ext --inplace
         for module in geodcore/_native/*.so; do
             file "$module" | grep "Mach-O 64-bit arm64"

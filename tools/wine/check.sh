@@ -64,7 +64,8 @@ windows() {
     [ -z "${GEODCORE_REFERENCE_DIR:-}" ] || export GEODCORE_REFERENCE_DIR=Z:$GEODCORE_REFERENCE_DIR
     # These build extension modules of their own, with MSVC.
     local need_msvc=(from_c from_cython memoryviews_from_cython a_handle_keeps)
-    windows_python -m pytest -q "${need_msvc[@]/#/--deselect=tests/engine/test_embedding.py::test_}" "$@"
+    local without=--deselect=tests/engine/test_embedding.py::test_
+    windows_python -m pytest -q "${need_msvc[@]/#/$without}" "$@"
     [ $# != 0 ] || GEODCORE_SIMD=baseline windows_python -m pytest -q tests/test_{papers,reference}.py
 }
 
