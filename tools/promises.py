@@ -76,6 +76,7 @@ def failures(commit, arguments):
         for path in Path(folder).glob("tests/**/test_*.py"):
             keep_public(path)
         options = ["-q", "-rfE", "--tb=line", "-o", "filterwarnings=ignore", *arguments]
+        options += ["--deselect", "tests/test_docs.py::test_links"]  # which asks nothing of a build
         command = [sys.executable, "-P", "-m", "pytest", *options]
         output = subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
     failed = re.findall(r"^(?:FAILED|ERROR) (\S+?(?:\[.*?\])?)(?: - .*)?$", output, re.M)

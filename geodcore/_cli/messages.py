@@ -128,7 +128,8 @@ def quoted(text: str) -> str:
 
 
 def listed(texts: list[str], most: int) -> str:
-    return ", ".join(map(quoted, texts[:most])) + ", ..." * (len(texts) > most)
+    shown = ", ".join(map(quoted, texts[:most]))
+    return f"{shown}, ..." if len(texts) > most else shown
 
 
 class Report:

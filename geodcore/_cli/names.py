@@ -36,8 +36,11 @@ def system_named(argument: str, text: str, planner: str = "auto") -> CoordinateS
     except ValueError as error:
         if not definition and looks_like_file(text):
             raise Refusal(_misplaced(argument, text)) from None
-        limit = " --planner catalogue allows the built-in systems only." * (planner == "catalogue")
-        raise Refusal(f"{error}{limit}") from None
+        if planner == "catalogue":
+            raise Refusal(
+                f"{error} --planner catalogue allows the built-in systems only."
+            ) from None
+        raise Refusal(error) from None
 
 
 def definition_in(path: str) -> str | None:
@@ -67,7 +70,9 @@ def _decoded(data: bytes) -> str:
 
 def _misplaced(argument: str, path: str) -> str:
     beside = f"{os.path.splitext(path)[0]}.prj"
-    advice = f" For the system of that file, give {quoted(beside)}." * os.path.isfile(beside)
+    advice = (
+        f" For the system of that file, give {quoted(beside)}." if os.path.isfile(beside) else ""
+    )
     return (
         f"{argument} {quoted(path)} looks like the name of a file, where a coordinate system "
         f"belongs. The order is: geodcore convert SOURCE TARGET FILE.{advice}"

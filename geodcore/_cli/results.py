@@ -92,7 +92,9 @@ def plan_results(job: "Job", with_height: bool, options: Namespace) -> list[Resu
         results.append(Result(_name(port.name, job), entry, port.unit, written, count))
     if grid == "MGRS":
         return [Result("mgrs", 0, "mgrs", ""), *results[2:]]
-    return results + [Result("zone", 3, "zone", "")] * (grid == "UTM")
+    if grid == "UTM":
+        results.append(Result("zone", 3, "zone", ""))
+    return results
 
 
 def _name(name: str, job: "Job") -> str:

@@ -237,7 +237,9 @@ class Ways:
         if self._options.get("force_over"):
             text = re.sub(r"(?=\s)", " over", text, count=1)
         recipe = recipe_like_pyproj(text)
-        angular = [units in (RADIANS, DEGREES) for units in recipe.units][:: -1 if inverse else 1]
+        angular = [units in (RADIANS, DEGREES) for units in recipe.units]
+        if inverse:
+            angular.reverse()
         return Way(
             cache(partial(recipe.conversion, inverse)),
             angular,

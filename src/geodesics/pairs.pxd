@@ -12,7 +12,7 @@ from geodesics.integrals cimport (
     POLE_COSINE, POLE_COSINE2, End, Geodesics, Reduced, SmallAngle, reduced_latitude, small_angle,
     turned,
 )
-from maths.elementary cimport Pair, Quadrant, Root, Unit, quadrant, square_root
+from maths.elementary cimport Pair, Quadrant, Root, Unit, choose, quadrant, square_root
 
 cdef extern from * nogil:
     # The arc between points that coincide. It is far less than POLE_COSINE, and has a square.
@@ -90,7 +90,9 @@ cdef inline void prepare_pairs(Block* block, const Geodesics* k) noexcept nogil:
         w1, w2 = block.column[W1][i], block.column[W2][i]
         rise = (1.0 - k.f) * w1 * w2 * block.column[SIGMA][i]
         between_poles = -side * beta1.sin * POLE_COSINE2
-        rise = between_poles if beta1.cos + beta2.cos < 2.0 * POLE_COSINE2 else rise
+        rise = choose(
+            -1.0 if beta1.cos + beta2.cos < 2.0 * POLE_COSINE2 else 1.0, between_poles, rise
+        )
         block.column[W_RISE][i] = (
             k.ep2 * rise * (beta2.sin * beta1.cos + side * beta2.cos * beta1.sin) / (w1 + w2)
         )

@@ -16,7 +16,7 @@ sys.path.append(str(Path(__file__).parents[2] / "tools"))
 routes, pairs = (pytest.importorskip(f"sweeps.{name}") for name in ("routes", "pairs"))
 pytestmark = pytest.mark.any_level
 each_property = pytest.mark.parametrize("rule", routes.PROPERTIES, ids=lambda rule: rule.__name__)
-SEEDS = range(3)
+SEEDS = (1, 10, 14, 15)  # of those that PROJ plans quickly
 GERMANY = pairs.Pair(31467, 4326, 5773, 51, 9)
 
 

@@ -157,7 +157,10 @@ def _has_real_operation(code, hub, pair):
     here = pyproj.aoi.AreaOfInterest(pair.lon, pair.lat, pair.lon + 1e-6, pair.lat + 1e-6)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        group = TransformerGroup(code, hub, area_of_interest=here, allow_ballpark=False)
+        try:
+            group = TransformerGroup(code, hub, area_of_interest=here, allow_ballpark=False)
+        except IndexError:  # pyproj's, where PROJ cannot compute its first operation
+            return False
     return bool(group.transformers)
 
 
@@ -188,6 +191,8 @@ def advice_works(pair, grids):
 
 
 def files_named(words):
+    """In advice, and not as the cause of a point's failure."""
+    words = re.sub(r"outside the grids? \S+", "", words)
     return sorted(set(re.findall(r"[\w+-]+(?:\.\d+\w*)*\.(?:tif|json|gsb|gtx)\b", words)))
 
 

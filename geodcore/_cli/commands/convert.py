@@ -39,7 +39,8 @@ def _free_name(result: Result, table: Table, code: int | str) -> str:
     taken = {name.casefold() for name in table.names or []}
     names = [
         result.name,
-        *(f"{result.name}_{code}" + f"_{n}" * (n > 1) for n in range(1, len(taken) + 2)),
+        f"{result.name}_{code}",
+        *(f"{result.name}_{code}_{n}" for n in range(2, len(taken) + 2)),
     ]
     return next(name for name in names if name not in taken)
 

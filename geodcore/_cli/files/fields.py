@@ -78,4 +78,5 @@ def joined_columns(columns: pl.DataFrame, separator: str) -> pl.Series:
 
 
 def _needs_quotes(separator: str) -> str:
-    return rf'["\r\n{sign_pattern(separator)}]' + "|^$" * (separator == " ")
+    special = rf'["\r\n{sign_pattern(separator)}]'
+    return f"{special}|^$" if separator == " " else special

@@ -229,7 +229,7 @@ def _with_unit(heading: Heading, words: list[str], notes: list[str]) -> Heading:
     degrees = next((i for i, w in enumerate(every) if table.get(w) in ("deg", "grad")), len(every))
     minutes = [w for w in every[degrees:] if "min" in (PARTS.get(w), DOUBTFUL_PARTS.get(w))]
     units = [table[word] for word in _take(words, notes, table)]
-    unit = heading.unit or next((u for u in units if u != "deg"), "deg" * bool(units))
+    unit = heading.unit or next((u for u in units if u != "deg"), "deg" if units else "")
     if is_angle and (minutes or unit == "dm") and not heading.unit:  # "degrees and minutes"
         unit = "dms"
         _take(words, notes, [*minutes, "and", "s", *(w for w in PARTS if PARTS[w] == "sec")])
