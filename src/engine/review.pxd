@@ -4,12 +4,12 @@
 # failure and the first stray of a whole call are looked up one by one, for the warning.
 
 from libc.float cimport DBL_MAX
-from libc.math cimport NAN, fabs
+from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
 from engine.block cimport BLOCK_SIZE, Block, Points, all_of, width
 from engine.pipeline cimport Incidents, Pipeline, Range, Strided, Tally, at
-from maths.elementary cimport bits, choose
+from maths.elementary cimport bits
 
 cdef extern from "compiler.h" nogil:
     int lowest_bit "geodcore_lowest_bit"(Points points)
@@ -56,53 +56,63 @@ cdef inline void clear(Sizes* sizes) noexcept nogil:
         sizes.of[i] = 0.0
 
 
-cdef inline bint size_up(const Pipeline* pipeline, const Block* block, Sizes* sizes) noexcept nogil:
-    # Before the steps. True if they need the guards: if a value that is not NaN is unusual.
-    cdef const double* values
-    cdef Range usual
+cdef inline uint64_t size_up_three(
+    const Pipeline* pipeline, const Block* block, int first, Sizes* sizes, bint adding
+) noexcept nogil:
+    # For three inputs from `first` on. Where there are fewer, the last counts again.
+    cdef int last = pipeline.input_count - 1
+    cdef int second = min(first + 1, last), third = min(first + 2, last)
+    cdef const double* a = block.column[pipeline.input_columns[first]]
+    cdef const double* b = block.column[pipeline.input_columns[second]]
+    cdef const double* c = block.column[pipeline.input_columns[third]]
+    cdef Range of_a = pipeline.usual[first], of_b = pipeline.usual[second]
+    cdef Range of_c = pipeline.usual[third]
     cdef uint64_t signs = 0
-    cdef double size
+    cdef double x, y, z
     cdef Py_ssize_t i
-    cdef int j
-    clear(sizes)
-    for j in range(pipeline.input_count):
-        values = block.column[pipeline.input_columns[j]]
-        usual = pipeline.usual[j]
-        for i in range(width(block)):
-            size = fabs(values[i] - usual.centre)
-            sizes.of[i] += PART * size
-            signs |= bits(usual.reach - size)  # at worst, the sign of a NaN asks for the guards
+    for i in range(width(block)):
+        x, y, z = fabs(a[i] - of_a.centre), fabs(b[i] - of_b.centre), fabs(c[i] - of_c.centre)
+        signs |= bits(of_a.reach - x) | bits(of_b.reach - y) | bits(of_c.reach - z)
+        x = PART * x + PART * y + PART * z
+        sizes.of[i] = sizes.of[i] + x if adding else x
+    return signs
+
+
+cdef inline bint size_up(const Pipeline* pipeline, const Block* block, Sizes* sizes) noexcept nogil:
+    # Before the steps. True if they need the guards: if a value that is not NaN is unusual. At
+    # worst, the sign of a NaN asks for them too.
+    cdef uint64_t signs = size_up_three(pipeline, block, 0, sizes, False)
+    cdef int first
+    for first in range(3, pipeline.input_count, 3):
+        signs |= size_up_three(pipeline, block, first, sizes, True)
     return signs >> 63
 
 
 cdef inline void review(
-    const Pipeline* pipeline, Block* block, const Sizes* sizes, Py_ssize_t start,
-    const Strided* arrays, Tally* tally,
+    const Pipeline* pipeline, const Block* block, const Sizes* sizes, Py_ssize_t start,
+    const Strided* arrays, Tally* tally, double* unsound,
 ) noexcept nogil:
-    # Makes each bad point NaN throughout, and counts it unless it came in as NaN.
-    cdef double unsound[BLOCK_SIZE]  # these two by their signs
+    # Gives each bad point a negative value in `unsound`, and counts it unless it came in as NaN.
     cdef double failed[BLOCK_SIZE]
-    cdef int j, last = pipeline.output_count - 1
+    cdef int last = pipeline.output_count - 1
     cdef const double* a = block.column[pipeline.output_columns[0]]
     cdef const double* b = block.column[pipeline.output_columns[last >> 1]]
     cdef const double* c = block.column[pipeline.output_columns[last]]
-    cdef double* results
     cdef double given, total
-    cdef Py_ssize_t i
-    for i in range(width(block)):
+    cdef uint64_t any_failed = 0
+    cdef Points points
+    cdef Py_ssize_t i, n = width(block)
+    for i in range(n):
         given = sizes.of[i]
         total = given + PART * fabs(a[i]) + PART * fabs(b[i]) + PART * fabs(c[i])
-        total = 0.0 if total <= DBL_MAX else -1.0
-        unsound[i], failed[i] = total, total if given == given else 0.0
-    for j in range(pipeline.output_count):
-        results = block.column[pipeline.output_columns[j]]
-        for i in range(width(block)):
-            results[i] = choose(unsound[i], NAN, results[i])
-    cdef Points points = negatives(failed, width(block)) & all_of(block)
-    if points:
-        note(pipeline, points, start, arrays, tally, &tally.failed)
+        unsound[i] = total = 0.0 if total <= DBL_MAX else -1.0
+        any_failed |= bits(total if given == given else 0.0)
+    if any_failed:
+        for i in range(n):
+            failed[i] = unsound[i] if sizes.of[i] == sizes.of[i] else 0.0
+        note(pipeline, negatives(failed, n) & all_of(block), start, arrays, tally, &tally.failed)
     if block.strays:
-        points = block.strays & ~negatives(unsound, width(block)) & all_of(block)
+        points = block.strays & ~negatives(unsound, n) & all_of(block)
         note(pipeline, points, start, arrays, tally, &tally.strayed)
 
 

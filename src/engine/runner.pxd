@@ -4,11 +4,13 @@
 # that passes needs neither the pipeline's guards nor a review. A block is loaded whole before any
 # of it is stored, so outputs may be the inputs themselves.
 
+from libc.math cimport NAN
 from libc.stdint cimport uint64_t
 
 from engine.block cimport BLOCK_SIZE, LANES, Block, BlockSpace, aligned, width
 from engine.pipeline cimport Pipeline, Range, Strided, Tally, at
 from engine.review cimport Sizes, clear, excess, not_finite, review, size_up, unsound_results
+from maths.elementary cimport choose
 
 cdef extern from "compiler.h" nogil:
     void prefetch "geodcore_prefetch"(const void* address)
@@ -73,6 +75,21 @@ cdef inline uint64_t store_all(
     return screen
 
 
+cdef inline void store_sound(
+    const Block* block, int column, const double* unsound, Strided array, Py_ssize_t start
+) noexcept nogil:
+    # A bad point is NaN throughout.
+    cdef const double* source = block.column[column]
+    cdef double* target = at(array, start)
+    cdef Py_ssize_t i
+    if array.stride == sizeof(double) and block.size == BLOCK_SIZE:
+        for i in range(BLOCK_SIZE):
+            target[i] = choose(unsound[i], NAN, source[i])
+    else:
+        for i in range(block.size):
+            at(array, start + i)[0] = choose(unsound[i], NAN, source[i])
+
+
 cdef inline void fetch(Strided array, Py_ssize_t start) noexcept nogil:
     cdef Py_ssize_t line
     for line in range(BLOCK_SIZE // PER_LINE):
@@ -109,6 +126,7 @@ cdef inline void run_arrays(
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
     cdef Sizes sizes
+    cdef double unsound[BLOCK_SIZE]
     cdef const Strided* outputs = arrays + pipeline.input_count
     cdef bint in_place = is_in_place(pipeline, arrays), unusual, guarded, stored
     cdef Py_ssize_t start = 0, ahead
@@ -129,8 +147,9 @@ cdef inline void run_arrays(
         if not stored:
             if not unusual:
                 clear(&sizes)
-            review(pipeline, block, &sizes, start, arrays, tally)
-            store_all(pipeline, block, outputs, start)
+            review(pipeline, block, &sizes, start, arrays, tally, unsound)
+            for j in range(pipeline.output_count):
+                store_sound(block, pipeline.output_columns[j], unsound, outputs[j], start)
         start += BLOCK_SIZE
     tally.position += n
 

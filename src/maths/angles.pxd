@@ -5,18 +5,8 @@ from libc.math cimport NAN, fabs, fmod
 from libc.stdint cimport uint64_t
 
 from engine.block cimport Block, bind, cosines, width
-from maths.elementary cimport (
-    Octant,
-    Pair,
-    Quadrant,
-    Unit,
-    bits,
-    clamp,
-    octant,
-    octant_angle,
-    quadrant,
-    quadrant_pair,
-)
+from maths.columns cimport take_atan2, take_sincos
+from maths.elementary cimport Unit, bits, clamp
 
 
 cdef struct Angles:
@@ -62,32 +52,14 @@ cdef inline void reduce_angle(Block* block, const Angles* constants) noexcept no
             angle[i] = fmod(angle[i], k.turn)
 
 
-cdef inline void to_direction(Block* block, const Angles* constants) noexcept nogil:
-    cdef Angles k = constants[0]
+cdef inline void to_direction(Block* block, const Angles* k) noexcept nogil:
     cdef double* angle = block.column[k.column]
-    cdef double* cosine = cosines(angle)
-    cdef Quadrant q
-    cdef Pair pair
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        q = quadrant(angle[i] - k.origin, &k.unit)
-        angle[i], cosine[i] = q.x, q.shifted
-    for i in range(width(block)):
-        pair = quadrant_pair(Quadrant(cosine[i], angle[i]))
-        angle[i], cosine[i] = pair.sin, pair.cos
+    take_sincos(angle, cosines(angle), width(block), k.origin, k.unit)
 
 
-cdef inline void from_direction(Block* block, const Angles* constants) noexcept nogil:
-    cdef Angles k = constants[0]
+cdef inline void from_direction(Block* block, const Angles* k) noexcept nogil:
     cdef double* sine = block.column[k.column]
-    cdef double* cosine = cosines(sine)
-    cdef Octant o
-    cdef Py_ssize_t i
-    for i in range(width(block)):
-        o = octant(sine[i], cosine[i])
-        sine[i], cosine[i] = o.t, o.rights
-    for i in range(width(block)):
-        sine[i] = octant_angle(Octant(cosine[i], sine[i]), &k.unit)
+    take_atan2(sine, cosines(sine), width(block), k.unit)
 
 
 cdef inline void make_positive(Block* block, const Angles* constants) noexcept nogil:

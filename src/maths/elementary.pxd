@@ -114,13 +114,24 @@ cdef struct Quadrant:
     double shifted, x
 
 
+cdef inline bint is_whole(const Unit* unit) noexcept nogil:
+    # Whether a right angle has only the first part. A loop for such a unit can spare the others.
+    return unit.right_middle == 0.0
+
+
+cdef inline Quadrant quadrant_in(double angle, const Unit* unit, bint whole) noexcept nogil:
+    cdef double shifted = angle * unit.per_right_angle + ROUNDER
+    cdef double q = shifted - ROUNDER
+    cdef double rest = angle - q * unit.right_high
+    if not whole:
+        rest = (rest - q * unit.right_middle) - q * unit.right_low
+    return Quadrant(shifted, rest * unit.to_radians)
+
+
 cdef inline Quadrant quadrant(double angle, const Unit* unit) noexcept nogil:
     # The first half of sincos, for up to 2^20 right angles. They come off in the angle's own
     # unit, with no rounding, so the cosine of 90 degrees is exactly 0.
-    cdef double shifted = angle * unit.per_right_angle + ROUNDER
-    cdef double q = shifted - ROUNDER
-    cdef double rest = ((angle - q * unit.right_high) - q * unit.right_middle) - q * unit.right_low
-    return Quadrant(shifted, rest * unit.to_radians)
+    return quadrant_in(angle, unit, False)
 
 
 cdef inline Pair quadrant_pair(Quadrant q) noexcept nogil:

@@ -3,10 +3,11 @@
 
 from libc.math cimport copysign, fabs
 
-from engine.block cimport LAT, LON, SCRATCH, Block, width
+from engine.block cimport LAT, LON, SCRATCH, Block, cosines, width
+from maths.columns cimport take_sincos
 from maths.conformal cimport POLE_PSI
 from maths.elementary cimport (
-    Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, larger, log_ratio, sincos, wrap,
+    Hyperbolic, Pair, Unit, atan2, clamp, hyperbolic, larger, log_ratio, wrap,
 )
 from maths.vectors cimport Vector, get, put
 
@@ -32,15 +33,15 @@ cdef inline Pair backwards(Pair tilt) noexcept nogil:
 
 
 cdef inline void turn_sphere(
-    Block* block, const double* psi, const double* angle, const Unit* unit, Pair tilt
+    Block* block, const double* psi, double* angle, const Unit* unit, Pair tilt
 ) noexcept nogil:
-    # From Mercator coordinates about one pole to a vector about another.
+    # From Mercator coordinates about one pole to a vector about another. Uses up the angles.
     cdef Hyperbolic b
-    cdef Pair lon
     cdef Py_ssize_t i
+    take_sincos(angle, cosines(angle), width(block), 0.0, unit[0])
     for i in range(width(block)):
-        b, lon = hyperbolic(psi[i]), sincos(angle[i], unit)
-        put(block, TURNED, i, tilted(Vector(lon.cos, lon.sin, b.sinh), tilt))
+        b = hyperbolic(psi[i])
+        put(block, TURNED, i, tilted(Vector(cosines(angle)[i], angle[i], b.sinh), tilt))
         block.column[LENGTH][i] = b.cosh
 
 

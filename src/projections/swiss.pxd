@@ -4,6 +4,7 @@
 from libc.math cimport M_PI, NAN, fabs, sqrt
 
 from engine.block cimport EASTING, H, LAT, LON, NORTHING, X, Block, bind, pair_at, put_pair, width
+from maths.columns cimport take_atan2
 from maths.conformal cimport from_isometric, isometric
 from maths.elementary cimport Pair, Unit, atan2
 from maths.vectors cimport Vector, get
@@ -31,14 +32,13 @@ cdef inline void to_oblique(Block* block, const Swiss* k) noexcept nogil:
 cdef inline void forward(Block* block, const Swiss* constants) noexcept nogil:
     cdef Swiss k = constants[0]
     cdef double psi, along
-    cdef Vector v
     cdef Py_ssize_t i
     to_oblique(block, &k)
     for i in range(width(block)):
-        v = get(block, TURNED, i)
-        block.column[EASTING][i] = k.R * atan2(v.y, v.x, &k.radians)
+        block.column[NORTHING][i] = turned_isometric(block, i)
+    take_atan2(block.column[TURNED + 1], block.column[TURNED], width(block), k.radians)
     for i in range(width(block)):
-        psi, along = turned_isometric(block, i), block.column[EASTING][i]
+        psi, along = block.column[NORTHING][i], k.R * block.column[TURNED + 1][i]
         along = NAN if tilted_pole_margin(psi) < 0.0 else along
         put_point(block, &k.sheet, i, Point(along, k.R * psi))
 

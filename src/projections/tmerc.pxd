@@ -5,9 +5,10 @@
 from libc.math cimport M_PI, NAN, copysign, fabs, sqrt
 
 from engine.block cimport (
-    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
+    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, cosines, pair_at, put_pair, width,
 )
-from maths.elementary cimport Hyperbolic, Pair, Unit, atan2, hyperbolic, log_ratio, sincos
+from maths.columns cimport take_atan2
+from maths.elementary cimport Hyperbolic, Pair, Unit, hyperbolic, log_ratio, sincos
 from projections.complexes cimport Complex, multiply_add
 
 
@@ -77,15 +78,13 @@ cdef inline void forward(Block* block, const Mercator* constants) noexcept nogil
         extra = clenshaw(&k, xi, pair_at(block, LON, i)).sines
         block.column[SCRATCH][i] = k.equator_northing + k.radius * extra.re
         block.column[SCRATCH + 1][i] = extra.im
-    for i in range(width(block)):
-        xi = pair_at(block, LAT, i)
-        block.column[SCRATCH][i] += k.radius * atan2(xi.sin, xi.cos, &k.radians)
+    take_atan2(block.column[LAT], cosines(block.column[LAT]), width(block), k.radians)
     for i in range(width(block)):
         eta2 = pair_at(block, LON, i)
         eta = copysign(0.5 * log_ratio(eta2.cos + fabs(eta2.sin), 1.0), eta2.sin)
         eta += block.column[SCRATCH + 1][i]
+        block.column[NORTHING][i] = block.column[SCRATCH][i] + k.radius * block.column[LAT][i]
         block.column[EASTING][i] = in_domain(&k, k.false_easting + k.radius * eta, eta2.cos)
-        block.column[NORTHING][i] = block.column[SCRATCH][i]
 
 
 cdef inline void inverse(Block* block, const Mercator* constants) noexcept nogil:
