@@ -13,7 +13,7 @@ from ._core.frozen import publish as _publish
 from ._core.warning import AccuracyWarning, AreaWarning, DomainWarning
 from ._native import simd_level
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "GRS80",

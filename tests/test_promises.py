@@ -35,6 +35,11 @@ def stored():
         gc.Operation(gc.Pipeline("+proj=utm +zone=32").inverse),
         gc.Transformer("WGS84", "LV95", planner="catalogue", target_geoid="EGM96"),
         gc.Transformer("NAD83", "EPSG:2263", source_geoid=gc.Geoid("EGM96")),
+        gc.Transformer("WGS84", "LV95", tolerance=1e-6, region=(46, 7, 47, 8)),
+        gc.Transformer("ITRF2020", "ETRS89", motion="EURA", target_epoch=2000),
+        gc.Pipeline("+proj=eqc +ellps=WGS84", proj_version=(9, 8)),
+        gc.Operation(gc.geodesic.distance, unit="rad"),
+        gc.Transformer("NAD83", "EPSG:2263").target,
     ]
 
 

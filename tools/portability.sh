@@ -34,7 +34,7 @@ case $check in
     oldest)
         install --editable ".[all]" "numpy==1.24.*" "polars==1.34.*" "tqdm==4.60.*" pymap3d \
             pyproj==3.7.0 "tifffile==2023.7.*" geopandas==1.0.0 "shapely==2.0.*" laspy==2.5.0 \
-            openpyxl==3.1.0 XlsxWriter==3.3.5
+            openpyxl==3.1.0 XlsxWriter==3.3.5 "pyarrow==21.*"
         python -m pytest -q -n auto
         ;;
     sanitizers)

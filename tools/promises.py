@@ -17,7 +17,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 RELEASES = {"0.1.0": "84453db", "0.2.0": "78585c2"}
-_BESIDE_TESTS = ("tests", "docs", "examples", "tools", "src", "README.md", "LICENSE")
+_BESIDE_TESTS = ("tests", "docs", "examples", "tools", "src", "README.md", "CONTRIBUTING.md")
 _COMMAND = ("geodcore._cli", "main")  # the entry point of `geodcore`
 _OF_TUPLES = ("_replace", "_fields", "_asdict")
 

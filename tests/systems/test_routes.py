@@ -270,6 +270,12 @@ class TestAdviceWorks:
         assert transformer.forward(984250, 194305.339, 3937)[2] == pytest.approx(expected, abs=1e-6)
 
 
+def test_a_warning_at_the_first_call_names_the_callers_line():
+    with pytest.warns(gc.AccuracyWarning, match="without an epoch") as caught:
+        T("ITRF2020", "OSGB36").forward(52.0, -1.0)
+    assert caught[0].filename == __file__
+
+
 def test_the_description_says_who_planned():
     last_lines = [T(system, 4326).description.split("\n")[-1] for system in (4230, 2056, 3395)]
     assert last_lines == [
