@@ -56,7 +56,7 @@ def test_a_pair_seen_before_costs_no_search_and_no_compiling(target):
     with (
         spy(pyproj.transformer.TransformerFromCRS, "__call__") as search,
         spy(pyproj.CRS, "__init__") as parse,
-        spy(standin, "recipe_of") as compiling,
+        spy(standin, "recipe_like_pyproj") as compiling,
         spy(standin, "plan_like_pyproj") as planning,
         on_our_kernels(),
     ):
@@ -66,7 +66,7 @@ def test_a_pair_seen_before_costs_no_search_and_no_compiling(target):
 
 def test_a_proj_seen_before_is_not_compiled_again():
     expected = Proj(32632)(8, 47)
-    with spy(standin, "recipe_of") as compiling, on_our_kernels():
+    with spy(standin, "recipe_like_pyproj") as compiling, on_our_kernels():
         assert Proj("EPSG:32632")(8, 47) == expected
     assert not compiling.called
 

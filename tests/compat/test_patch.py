@@ -157,6 +157,6 @@ def test_a_recursion_error_is_not_swallowed(monkeypatch):
     def too_deep(_):
         raise RecursionError
 
-    monkeypatch.setattr(standin, "recipe_of", too_deep)
+    monkeypatch.setattr(standin, "recipe_like_pyproj", too_deep)
     with pytest.raises(RecursionError):
         compat.Transformer.from_pipeline("+proj=affine +xoff=1977").transform(1, 2)

@@ -97,7 +97,7 @@ class Crs:
     @property
     def is_named(self) -> bool:
         """Whether its datum is one that PROJ's database might know."""
-        return not self._datum.casefold().startswith("unknown")
+        return not self._datum.casefold().startswith(("unknown", "undefined"))
 
     @property
     def is_on_wgs84(self) -> bool:
