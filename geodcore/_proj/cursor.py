@@ -22,7 +22,9 @@ GEODETIC, PROJECTED, ECEF, PLAIN = "geodetic", "projected", "ECEF", "plain"
 IN_ORDER, LON_LAT_H = (0, 1, 2), (LON, LAT, H)
 PER_DEGREE = DEGREE.constants["to_radians"]
 TIME = 3
-_STACK_DEPTH = 4  # the other columns of the stack belong to grids and geoids
+# The other columns of the stack belong to grids and geoids. No pipeline has inputs beyond EXTRA.
+_STACK_COLUMNS = (*range(STACK, STACK + 4), *range(EXTRA + 1, EXTRA + 4))
+_DEEPEST = 4
 # Relative errors of a scale. PROJ prints one with 15 digits, but 1 loses nothing by that.
 _ARITHMETIC_ERROR, _PRINTING_ERROR = 5e-16, 4e-15
 
@@ -169,11 +171,11 @@ class Cursor:
         value = self.values[index]
         if index != TIME:
             used = {saved.column for stack in (*self._stacks, self.values) for saved in stack}
-            free = sorted(set(range(STACK, STACK + _STACK_DEPTH)) - used)
-            if not free:
+            free = [column for column in _STACK_COLUMNS if column not in used]
+            if not free or len(self._stacks[index]) == _DEEPEST:
                 raise UnsupportedError(
-                    f"geodcore does not model +proj=push with more than {_STACK_DEPTH} "
-                    "coordinates on the stack"
+                    f"geodcore does not model +proj=push with more than {_DEEPEST} values of one "
+                    f"coordinate on the stack, or {len(_STACK_COLUMNS)} in all"
                 )
             if value.column != H:
                 self._release_angles()

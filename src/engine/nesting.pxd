@@ -11,6 +11,7 @@ from engine.block cimport (
 )
 from engine.pipeline cimport Pipeline
 from engine.review cimport lowest_bit
+from maths.vectors cimport get, put
 
 
 cdef inline const Pipeline* pipeline_at(size_t table, int index) noexcept nogil:
@@ -49,8 +50,7 @@ cdef inline void gather(
     while points:
         members[n] = place = lowest_bit(points)
         points &= points - 1
-        for j in range(3):  # scalar
-            side.column[j][n] = block.column[j][place]
+        put(side, X, n, get(block, X, place))
         n += 1
     side.size, side.strays = n, 0
     for j in range(3, pipeline.input_count):  # scalar
@@ -75,13 +75,16 @@ cdef inline void scatter(
 ) noexcept nogil:
     # Puts back the results of those of the gathered `points` that are `taken`.
     cdef Points strays = side.strays & taken
-    cdef int i, j
+    cdef int i
     block.strays |= points if strays == all_of(side) else spread(strays, members)
+    if taken == all_of(side):
+        for i in range(side.size):  # scalar
+            put(block, X, members[i], get(side, X, i))
+        return
     while taken:
         i = lowest_bit(taken)
         taken &= taken - 1
-        for j in range(3):  # scalar
-            block.column[j][members[i]] = side.column[j][i]
+        put(block, X, members[i], get(side, X, i))
 
 
 cdef inline void run_some(const Pipeline* pipeline, Block* block, Points points) noexcept nogil:

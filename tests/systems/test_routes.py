@@ -68,6 +68,8 @@ class TestAHeightMovesNoPosition:
         expected = EGM96.above_geoid(*group.transformers[0].transform(*start))
         found = T(3348, ends[1]).forward(*start)
         assert found == near(*T(3348, 3153).forward(*start)[:2], expected, within=1e-5)
+        ways = [pipeline.forward(*start) for pipeline in T(3348, ends[1]).pipelines]
+        assert near(*found, within=1e-6) in ways
 
     def test_heights_alone_are_not_computed_twice(self):
         steps = T(4258, "EPSG:3035+5773")._forward.get(3).steps
