@@ -28,6 +28,8 @@ ORIGINS = ("base", "WGS 84")
 FORWARD, BACK = 1e-4, 2e-3  # metres
 POINTS, EPOCH = 40, 2021.5
 AGREES, COARSE = "agree", "agree, where PROJ's inverse is the coarser"
+DETOUR = "agree with PROJ through a third datum, in place of its ballpark shift"
+HUBS = (4937, 9989, 7912)  # ETRS89, ITRF2020 and ITRF2014, in 3D
 UNSUPPORTED, BEYOND_PROJ, WRONG = "raise UnsupportedError", "PROJ cannot compute", "WRONG"
 
 
@@ -69,6 +71,18 @@ def gaps(crs, ours, theirs):
     return np.where(sound[0] & sound[1], lengths, np.where(sound[0] == sound[1], 0, np.inf))
 
 
+def is_ballpark(peer):
+    """Whether the operation that it used last is."""
+    has_several = peer.definition.startswith("unavailable")
+    return "Ballpark" in (peer.get_last_used_operation() if has_several else peer).description
+
+
+def through(hub, ends, points, epochs):
+    for pair in ((ends[0], hub), (hub, ends[1])):
+        points = pyproj.Transformer.from_crs(*pair, always_xy=True).transform(*points, epochs)[:3]
+    return np.array(points)
+
+
 def check(code, origin):
     """The outcome for one system, and what there is to say about it."""
     with warnings.catch_warnings():
@@ -95,6 +109,11 @@ def check(code, origin):
         if not np.isfinite(expected).any():
             return WRONG, "PROJ has no result"
         if (gap := gaps(target, found, expected).max()) > FORWARD:
+            if is_ballpark(peer) and any(
+                gaps(target, found, through(hub, ends, points, epochs)).max() <= FORWARD
+                for hub in HUBS
+            ):
+                return DETOUR, ""
             return WRONG, f"{gap:.2g} m forward"
         gap = gaps(
             source, back, np.array(peer.transform(*expected, epochs, direction="INVERSE")[:3])
@@ -121,7 +140,7 @@ def report(title, chosen, outcomes):
         if reason:
             reasons[verdict, reason].append(code)
     print(f"\n{title}: {len(chosen)}, of which PROJ computes {len(chosen) - counts[BEYOND_PROJ]}")
-    for verdict in (AGREES, COARSE, UNSUPPORTED, WRONG):
+    for verdict in (AGREES, COARSE, DETOUR, UNSUPPORTED, WRONG):
         print(f"{counts[verdict]:7} {verdict}")
         for (kind, reason), members in reasons.items():
             if kind == verdict:

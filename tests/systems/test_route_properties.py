@@ -17,15 +17,15 @@ routes, pairs = (pytest.importorskip(f"sweeps.{name}") for name in ("routes", "p
 pytestmark = pytest.mark.any_level
 each_property = pytest.mark.parametrize("rule", routes.PROPERTIES, ids=lambda rule: rule.__name__)
 SEEDS = (1, 10, 14, 15)  # of those that PROJ plans quickly
+# Only Debian's few grids are at hand, so advice is followed for Germany alone, further down.
+SAMPLED = [rule for rule in routes.PROPERTIES if rule is not routes.advice_works]
 GERMANY = pairs.Pair(31467, 4326, 5773, 51, 9)
 
 
-@each_property
+@pytest.mark.parametrize("rule", SAMPLED, ids=lambda rule: rule.__name__)
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_seeded_sample(rule, seed, grid_dir):
-    """Of the agencies' grids, only Debian's few are at hand."""
-    pair = GERMANY if rule is routes.advice_works else pairs.random_pair(seed)
-    assert not routes.check(rule, pair, [grid_dir])
+    assert not routes.check(rule, pairs.random_pair(seed), [grid_dir])
 
 
 def forget():

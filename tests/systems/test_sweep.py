@@ -47,6 +47,10 @@ def test_awkward_systems(code):
     assert SWEEP["check"](code, "WGS 84")[0] in AGREEING
 
 
+def test_a_real_route_in_place_of_a_ballpark_shift():
+    assert SWEEP["check"](22211, "WGS 84")[0] in (SWEEP["DETOUR"], SWEEP["AGREES"])
+
+
 def test_the_sweep_sees_a_wrong_result(monkeypatch):
     real = SWEEP["gc"].Transformer
     monkeypatch.setattr(SWEEP["gc"], "Transformer", lambda source, *_, **__: real(source, 32633))

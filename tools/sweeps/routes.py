@@ -8,6 +8,7 @@ import argparse
 import os
 import random
 import re
+import shutil
 import sys
 import tempfile
 import warnings
@@ -52,6 +53,11 @@ def _start(pair, source):
         axis = pyproj.CRS(source).axis_info[2]
         third /= axis.unit_conversion_factor * (-1 if axis.direction == "down" else 1)
     return *position, third
+
+
+def _provide(path, folder):
+    place = shutil.copy if sys.platform == "win32" else os.symlink  # which needs rights there
+    place(path, Path(folder, Path(path).name))
 
 
 def a_height_moves_no_position(pair, grids):
@@ -133,7 +139,7 @@ def more_files_never_hurt(pair, grids):
     files = sorted(path for folder in grids for path in Path(folder).iterdir())
     with tempfile.TemporaryDirectory() as some:
         for path in random.Random(pair.source).sample(files, len(files) // 2):
-            os.symlink(path, Path(some, path.name))
+            _provide(path, some)
         for (source, target), epoch in product(_variants(pair), (None, EPOCH)):
             point = _start(pair, source)
             runs = [run(source, target, point, epoch, grids=g) for g in ([], [some], grids)]
@@ -184,7 +190,7 @@ def advice_works(pair, grids):
                         return f"{name} cannot be fetched"
                     if Path(fetched, Path(path).name).exists():
                         return f"{name} is named though it is there, from {source} to {target}"
-                    os.symlink(path, Path(fetched, Path(path).name))
+                    _provide(path, fetched)
             else:
                 return f"the advice does not end, from {source} to {target}"
     return outcome
