@@ -75,6 +75,13 @@ class TestAHeightMovesNoPosition:
         steps = T(4258, "EPSG:3035+5773")._forward.get(3).steps
         assert "detour.measure" not in [step.kernel for step in steps]
 
+    def test_a_detour_to_wgs84_has_the_planner_of_the_route(self):
+        """The catalogue's shift for Pulkovo 1942 gives a height that is metres from PROJ's."""
+        peer = pyproj.Transformer.from_crs(pyproj.CRS(4284).to_3d(), 4979)
+        above_sea = EGM96.above_geoid(*peer.transform(55, 40, 100))
+        found = T(4284, 2529, source_geoid="EGM96").forward(55, 40, above_sea)
+        assert found[2] == pytest.approx(100, abs=1e-5)
+
     def test_a_depth(self):
         assert T("EPSG:4326+5714", "EPSG:4326+5715").forward(10, 20, -30) == (10, 20, 30)
 

@@ -15,7 +15,7 @@ from ..._operations.grids.finding import MissingGrid
 from ..._proj.lookup.candidates import shifts_position
 from ..datums import DATUMS
 from ..legs.heights import Apart, carrying_height
-from ..legs.leg import Caution, Route
+from ..legs.leg import CATALOGUE, Caution, Route
 from ..proj_system import ProjSystem, as_proj, base_of, with_vertical
 from .gauges import gauge_for
 from .height_search import HeightSearch, in_metres, on_base
@@ -43,6 +43,8 @@ def plan_heights(moves: Route, source: End, target: End, request: Request) -> Ro
     if first and second and first._crs.shares_vertical_datum(second._crs):
         return Route.through(carrying_height(moves), unused)
 
+    if moves.planners and CATALOGUE not in moves.planners:  # a detour has the route's own planner
+        request = request._replace(planner="proj")
     search = HeightSearch(source, target, request)
     best = search.best(_attempts(moves, source, target, request))
     if best is None:
