@@ -11,7 +11,7 @@ import mpmath as mp
 
 HEADER = """\
 # Written by tools/fit_polynomials.py: change that script, not this file.
-# Terms are paired (Estrin's scheme), which halves the chain of dependent operations."""
+# The even and the odd terms each follow Horner's rule, so that two chains of work run at once."""
 
 # name: (what it approximates, that function, largest |x|, number of coefficients)
 TAILS = {
@@ -36,15 +36,13 @@ TAILS = {
 }
 
 
-def paired(terms, power):
-    """Join neighbouring terms as a + b u^power, then the results likewise."""
-    if len(terms) == 1:
-        return terms[0]
-    joined = [
-        f"({terms[i]} + u{power} * {terms[i + 1]})" if i + 1 < len(terms) else terms[i]
-        for i in range(0, len(terms), 2)
-    ]
-    return paired(joined, 2 * power)
+def horner(variable, descending):
+    """The lines that sum these coefficients times the falling powers of u2."""
+    first, *others = descending
+    lines = [f"    cdef double {variable} = {first!r}"]
+    for value in others:
+        lines.append(f"    {variable} = {variable} * u2 {'-' if value < 0 else '+'} {abs(value)!r}")
+    return lines
 
 
 def cython_function(name, formula, function, limit, count):
@@ -55,15 +53,11 @@ def cython_function(name, formula, function, limit, count):
     lines = [
         f"cdef inline double {name}_tail(double u) noexcept nogil:",
         f"    # {formula} at u = x^2, within {float(error):.0e} for |x| <= {limit}.",
+        "    cdef double u2 = u * u",
+        *horner("even", c[0::2][::-1]),
+        *horner("odd", c[1::2][::-1]),
+        "    return even + u * odd",
     ]
-    for power in (2, 4, 8):
-        if power < count:
-            root = f"u{power // 2}" if power > 2 else "u"
-            lines.append(f"    cdef double u{power} = {root} * {root}")
-    for i in range(0, count, 2):
-        slope = f" + u * {c[i + 1]!r}" if i + 1 < count else ""
-        lines.append(f"    cdef double p{i} = {c[i]!r}{slope}")
-    lines.append(f"    return {paired([f'p{i}' for i in range(0, count, 2)], 2)[1:-1]}")
     return "\n".join(lines)
 
 

@@ -4,20 +4,19 @@ They check a latitude, an epoch or an area of use. Each is idle while one input 
 range, so the runner tests those ranges as it loads a block, and can then leave the steps out.
 """
 
-import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from .steps import EXTRA, Port, Step
 
-_LARGEST = sys.float_info.max
-_MOST_TURNS = 1e5  # of an angle that needs no reducing, as in src/maths/angles.pxd
+_LARGEST = 1e60  # of a usual value. A wider range would take ordinary ones to subnormal numbers
+_NARROWEST = 1e-9  # of a range, so that src/engine/review.pxd can scale any number down
 _INWARD = 1 - 1e-12  # keeps a range clear of the rounding at the step's own limit
 
 
 class Guards(NamedTuple):
     steps: int  # how many
-    usual: list[tuple[float, float]]  # for each input, the centre and the reach of its range
+    usual: list[tuple[float, float]]  # for each input, the Range of src/engine/pipeline.pxd
 
 
 def guards_of(steps: Sequence[Step], inputs: Sequence[Port]) -> Guards:
@@ -30,12 +29,18 @@ def guards_of(steps: Sequence[Step], inputs: Sequence[Port]) -> Guards:
         column, centre, reach = idle
         low, high = ranges[column]
         low, high = max(low, centre - reach * _INWARD), min(high, centre + reach * _INWARD)
-        if low >= high:
+        if high - low < _NARROWEST:
             break
         ranges[column] = low, high
         count += 1
     spans = (ranges[port.column] for port in inputs)
-    return Guards(count, [(low / 2 + high / 2, high / 2 - low / 2) for low, high in spans])
+    return Guards(count, [_scale_and_offset(low, high) for low, high in spans])
+
+
+def _scale_and_offset(low: float, high: float) -> tuple[float, float]:
+    """What takes this range to the one from -2 to 2."""
+    scale = 4 / (high - low)
+    return scale, -scale * (low + high) / 2
 
 
 def _idle_range(step: Step) -> tuple[int, float, float] | None:
@@ -45,7 +50,7 @@ def _idle_range(step: Step) -> tuple[int, float, float] | None:
         case "angles.check_latitude":
             return constants["column"], 0.0, constants["turn"] / 4
         case "angles.reduce_angle":
-            return constants["column"], 0.0, constants["turn"] * _MOST_TURNS
+            return constants["column"], 0.0, constants["largest"]
         case "area.bound_angle":
             return constants["column"], constants["centre"], constants["reach"]
         case "epoch.check":

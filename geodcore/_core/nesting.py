@@ -1,12 +1,17 @@
 """Steps that run conversions of their own, as in src/engine/nesting.pxd."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
 from .conversion import Conversion
 from .steps import EPOCH, XYZ, Step
+from .types import Array
+
+_FLAGGING = {"area.bound_angle", "area.bound_ecef", "nesting.flag_all"}  # they change no number
+_REPEATABLE = {"angles.check_latitude", "angles.reduce_angle"}  # a second run changes none
 
 
 class Addresses(np.ndarray[Any, Any]):
@@ -48,6 +53,21 @@ class Nesting(Conversion):
 def branch(steps: Sequence[Step], count: int) -> Conversion:
     """The steps as a conversion to nest: with three inputs, or with an epoch as the fourth."""
     return Nesting(steps, (*XYZ, EPOCH)[:count], XYZ)
+
+
+def choice_tables(branches: Sequence[Conversion]) -> dict[str, Array]:
+    """The tables of src/engine/choice.pxd that depend on the steps of its branches."""
+    families: list[object] = []
+    kin = []
+    for each in branches:
+        first = list(takewhile(lambda step: step.kernel in _FLAGGING | _REPEATABLE, each.steps))
+        deciding = [step for step in first if step.kernel in _REPEATABLE]
+        deciding += each.steps[len(first) :]
+        family = [(step.kernel, step.constants, id(step.tables)) for step in deciding]
+        if family not in families:
+            families.append(family)
+        kin.append((families.index(family), len(first)))
+    return {"pipelines": Addresses.of(branches), "kin": np.array(kin, np.int32)}
 
 
 def nested(step: Step) -> Sequence[Conversion]:

@@ -11,7 +11,11 @@ def convert_point(
     way: object, x: float, y: float, z: float | None, t: float | None, radians: bool
 ) -> tuple[float, ...] | None: ...
 def fill_known(
-    given: Sequence[Any], results: Sequence[Any], bounds: Sequence[float], table: Array
+    given: Sequence[Array],
+    results: Sequence[Array],
+    bounds: Sequence[float],
+    table: Array,
+    plain_gap: Array,
 ) -> Any: ...
 def geod_methods(
     solvers_for: Callable[..., Any], general: Callable[..., Any]

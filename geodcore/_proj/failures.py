@@ -9,7 +9,7 @@ import math
 from array import array
 from collections.abc import Callable, Sequence
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -20,7 +20,7 @@ from .._operations.parameters import Parameters
 from .lookup.library import unpatched
 from .parsing import parse
 
-# The kinds of coordinate, as in src/engine/standin.pyx, and samples of each as parts of its bound.
+# The kinds of coordinate, as in src/engine/gaps.pxd, and samples of each as parts of its bound.
 ORDINARY, EXTREME, MISSING, INFINITE = range(4)
 _SAMPLES = {
     ORDINARY: (-1.0, -0.4, 0.003, 0.05, 0.5, 1.0),
@@ -32,10 +32,17 @@ _KINDS = np.array(list(product(_SAMPLES, repeat=3)))  # of x, y and z, in the or
 _LONGEST = 1e7  # metres: no map fails a coordinate below it for its size alone
 _NEARLY = 0.9999  # so that the poles and the antimeridian are extreme: we leave them to pyproj
 
-NOTHING_KNOWN = np.zeros((len(_KINDS), 3))
-
 # Beside +proj=geos, these fail no point that PROJ converts.
 _HARMLESS = {"axisswap", "cart", "helmert", "longlat", "noop", "pop", "push", "unitconvert"}
+
+
+class Known(NamedTuple):
+    table: Array
+    plain_gap: Array  # the row of all points with NaN in x or y and nothing else unusual, if one
+    keeps_nan: bool  # whether pyproj, like our engine, gives NaN throughout for any NaN
+
+
+NOTHING_KNOWN = Known(np.zeros((len(_KINDS), 3)), np.zeros(3), keeps_nan=False)
 
 
 def bounds_of(inputs: Sequence[Port]) -> list[float]:
@@ -49,10 +56,26 @@ def bounds_of(inputs: Sequence[Port]) -> list[float]:
     ]
 
 
-def known_results(
+def learn(
+    theirs: Callable[..., Sequence[Any]],
+    bounds: Sequence[float],
+    *,
+    has_z: bool,
+    has_choice: bool,
+    fails_alike: bool,
+) -> Known:
+    """`theirs` is pyproj's `transform`. If it `fails_alike`, it fails each ordinary point that our
+    kernels fail."""
+    table = _known_results(theirs, bounds, has_z, has_choice)
+    if fails_alike:
+        table[(_KINDS == ORDINARY).all(axis=1)] = math.inf
+    return Known(table, _plain_gap(table, has_z), _keeps_nan(table, has_z))
+
+
+def _known_results(
     theirs: Callable[..., Sequence[Any]], bounds: Sequence[float], has_z: bool, has_choice: bool
 ) -> Array:
-    """The table for the points that come in as NaN or infinity. `theirs` is pyproj's `transform`.
+    """The table for the points that come in as NaN or infinity.
 
     With a choice of operations, a point with a good x and y gets one that depends on its place.
     """
@@ -73,7 +96,7 @@ def known_results(
     if has_z:
         is_known &= is_constant[2] | _same(results[2], given[2])
         rows[:, 2] = np.where(is_constant[2], results[2][:, 0], 0.0)
-    table = NOTHING_KNOWN.copy()
+    table = NOTHING_KNOWN.table.copy()
     table[asked] = np.where(is_known[:, None], rows, 0.0)
     return table
 
@@ -82,15 +105,21 @@ def _same(a: Array, b: Array) -> Any:
     return ((a == b) | (np.isnan(a) & np.isnan(b))).all(axis=1)
 
 
-def keeps_nan(table: Array, has_z: bool) -> bool:
-    """Whether pyproj, like our engine, gives NaN throughout for any point that has a NaN."""
+def _plain_gap(table: Array, has_z: bool) -> Array:
+    is_missing = _KINDS == MISSING
+    is_plain = is_missing[:, :2].any(axis=1) & (is_missing | (_KINDS == ORDINARY)).all(axis=1)
+    with_z, without_z = table[is_plain & ~is_missing[:, 2]], table[is_plain & is_missing[:, 2]]
+    row: Array = with_z[0]
+    x, y, z = row
+    alike = _same(with_z, row).all()
+    if has_z:
+        alike &= _same(without_z, np.array([x, y, z or math.nan])).all()  # 0 leaves z as NaN
+    return row if alike else NOTHING_KNOWN.plain_gap
+
+
+def _keeps_nan(table: Array, has_z: bool) -> bool:
     rows = (_KINDS == MISSING).any(axis=1) & (has_z | (_KINDS[:, 2] == ORDINARY))
     return bool(np.isnan(table[rows, : 3 if has_z else 2]).all())
-
-
-def fail_the_rest(table: Array) -> None:
-    """Give infinity to each ordinary point that our kernels fail."""
-    table[(_KINDS == ORDINARY).all(axis=1)] = math.inf
 
 
 def fails_off_the_disk_only(text: str, inverse: bool) -> bool:

@@ -17,11 +17,11 @@ from .._core.arrays import Incidents
 from .._core.conversion import Conversion
 from .._core.errors import UnsupportedError
 from .._core.steps import Step
-from .._core.types import Array
 from .._core.units import UNITS
 from .._native import standin
 from . import failures
 from .action import DEGREES, RADIANS
+from .failures import NOTHING_KNOWN
 from .lookup.library import pyproj, settings, unpatched
 from .lookup.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_like_pyproj
 
@@ -85,9 +85,8 @@ class Way:
         self._guards = _guards(compiled(3))
         self.whole = self._guarded(inputs=3, outputs=3)
         self._bounds = failures.bounds_of(self.whole.inputs)
-        # Each of these is by whether there is a z, and is learnt when the first point fails.
-        self._tables: dict[bool, Array] = {}
-        self._keeps_nan: dict[bool, bool] = {}
+        # By whether there is a z. Each is learnt when the first point fails.
+        self._known: dict[bool, failures.Known] = {}
 
     @cached_property
     def timed(self) -> Silent:
@@ -156,16 +155,17 @@ class Way:
                 np.radians(result, out=result)
 
         has_z = z is not None
-        if all_converted and t is None and self._keeps_nan.get(has_z):
+        if all_converted and t is None and self._known.get(has_z, NOTHING_KNOWN).keeps_nan:
             return ()
         if all_converted and not math.isnan(results[0].min()):
             return ()
-        table = self._table(theirs, has_z)
+        known = self._learnt(theirs, has_z)
         # The table has no times, and no errors. A NaN that stays a NaN raises none.
-        is_harmless = all_converted and self._keeps_nan[has_z]
+        is_harmless = all_converted and known.keeps_nan
         if t is not None or (errcheck and not is_harmless):
-            table = failures.NOTHING_KNOWN
-        return standin.fill_known((x, y, z), results, self._bounds, table)
+            known = NOTHING_KNOWN
+        point = [np.ascontiguousarray(values) for values in (x, y, z) if values is not None]
+        return standin.fill_known(point, results, self._bounds, known.table, known.plain_gap)
 
     def _run(self, given: tuple[Any, ...], results: list[Any], workers: int) -> bool:
         x, y, z, t = given
@@ -178,14 +178,16 @@ class Way:
             return self._flat.converts_all((x, y, 0.0), tuple(results[:2]), workers)
         return self.whole.converts_all((x, y, z), tuple(results[:3]), workers)
 
-    def _table(self, theirs: Callable[..., Sequence[Any]], has_z: bool) -> Array:
-        if has_z not in self._tables:
-            table = failures.known_results(theirs, self._bounds, has_z, self._has_choice)
-            if self._fails_alike:
-                failures.fail_the_rest(table)
-            self._keeps_nan[has_z] = failures.keeps_nan(table, has_z)
-            self._tables[has_z] = table
-        return self._tables[has_z]
+    def _learnt(self, theirs: Callable[..., Sequence[Any]], has_z: bool) -> failures.Known:
+        if has_z not in self._known:
+            self._known[has_z] = failures.learn(
+                theirs,
+                self._bounds,
+                has_z=has_z,
+                has_choice=self._has_choice,
+                fails_alike=self._fails_alike,
+            )
+        return self._known[has_z]
 
 
 def _cut(arrays: Sequence[Any], start: int, length: int) -> list[Any]:

@@ -1,16 +1,17 @@
 # Geodetic coordinates to ECEF (IGN ALG0009) and back, in metres.
 
-from libc.math cimport fabs, sqrt
+from libc.math cimport sqrt
+from libc.stdint cimport uint64_t
 
-from ecef.nearest cimport FREE, put_geodetic, redo_unsure, square_margin
+from ecef.nearest cimport FREE, keep_point, redo_unsure, square_margin
 from ecef.shape cimport Shape, mild_prime_vertical, prime_vertical
-from engine.block cimport H, LAT, LON, X, Block, bind, pair_at, width
-from maths.elementary cimport Pair, Root, smaller, square_root
+from engine.block cimport COSINE, H, LAT, LON, X, Z, Block, bind, pair_at, put_pair, width
+from maths.elementary cimport Pair, bits, reciprocal, smaller, square_root
 from maths.polynomials cimport root_tail
 from maths.vectors cimport Vector, get, put
 
 cdef extern from * nogil:
-    # The series below is cut after eps^8. Up to this eps, the rest is under 5e-17 rho.
+    # The series below is cut after eps^7. Up to this eps, the rest is under 5e-17 rho.
     const double LARGEST_EPS "0.0178"
 
 
@@ -38,19 +39,25 @@ cdef inline void geodetic_to_ecef(Block* block, const Shape* constants) noexcept
         each_cartesian(block, constants[0], False)
 
 
-cdef inline double foot_series(double s2, double eps) noexcept nogil:
+cdef struct Series:
+    double even, odd  # its value is even + eps * odd
+
+
+cdef inline Series foot_series(double s2, double eps2) noexcept nogil:
     # With q = z b / a, the nearest surface point belongs to the root K of
     #     (p / (K + a e^2))^2 + (q / K)^2 = 1.
     # Put rho = hypot(p, q), s = q / rho, c = p / rho and eps = a e^2 / rho. Expanding the root in
     # powers of eps gives K = rho - a e^2 + a e^2 foot_series. Swapping p and q mirrors the
-    # problem, so each coefficient is a short polynomial in m = s^2 c^2, times c^2 - s^2 if odd.
-    cdef double m = s2 - s2 * s2, d = 1.0 - 2.0 * s2
-    cdef double eps2 = eps * eps, odd = d * eps
-    cdef double t2 = 1.5 + odd * 2.0
-    cdef double t4 = (2.5 - 13.125 * m) + odd * (3.0 - 24.0 * m)
-    cdef double t6 = (3.5 + m * (187.6875 * m - 57.75)) + odd * (4.0 + m * (384.0 * m - 92.0))
-    cdef double t8 = 4.5 + m * (m * (1367.4375 - 3247.6640625 * m) - 160.875)
-    return s2 + m * eps * ((t2 + eps2 * t4) + eps2 * eps2 * (t6 + eps2 * t8))
+    # problem, so each coefficient is a short polynomial in m = s^2 c^2, times c^2 - s^2 if even.
+    cdef double m = s2 - s2 * s2, eps4 = eps2 * eps2
+    cdef double t1 = 1.5, t2 = 2.0
+    cdef double t3 = 2.5 - 13.125 * m, t4 = 3.0 - 24.0 * m
+    cdef double t5 = 3.5 + m * (187.6875 * m - 57.75), t6 = 4.0 + m * (384.0 * m - 92.0)
+    cdef double t7 = 4.5 + m * (m * (1367.4375 - 3247.6640625 * m) - 160.875)
+    return Series(
+        s2 + m * eps2 * (1.0 - 2.0 * s2) * ((t2 + eps2 * t4) + eps4 * t6),
+        m * ((t1 + eps2 * t3) + eps4 * (t5 + eps2 * t7)),
+    )
 
 
 cdef inline double over_one_less(double value, double d) noexcept nogil:
@@ -61,42 +68,62 @@ cdef inline double over_one_less(double value, double d) noexcept nogil:
     return value + value * (d2 * d2)
 
 
-cdef inline void each_geodetic(Block* block, Shape k, bint mild) noexcept nogil:
-    # Nothing iterates. On the Earth the series holds down to 3,900 km below the surface.
+cdef inline double series_margin(const Shape* k, double p2, double rho2) noexcept nogil:
+    # Negative where the series does not hold: on the Earth, from 3,900 km below the surface.
     cdef double floor = k.ae2 * (1.0 / LARGEST_EPS)
-    cdef double* p = block.column[FREE]
-    cdef double* rho = block.column[FREE + 1]
-    cdef double* per_rho = block.column[FREE + 2]
-    cdef double* s2 = block.column[FREE + 3]
-    cdef double* excess = block.column[FREE + 4]  # K - (rho - a e^2)
-    cdef double q2, w, u, h
-    cdef Root root
+    return smaller(rho2 - floor * floor, square_margin(p2, rho2))
+
+
+cdef inline void each_geodetic(Block* block, Shape k, bint mild) noexcept nogil:
+    # Nothing iterates. Each loop has at most one root or division, which runs beside arithmetic
+    # that does not wait for it. So p and rho hold their squares until their turn comes.
+    cdef double* p = block.column[LAT + COSINE]
+    cdef double* rho = block.column[FREE]
+    cdef double* per_rho2 = block.column[FREE + 1]
+    cdef double* s2 = block.column[FREE + 2]
+    cdef double* even = block.column[FREE + 3]
+    cdef double* odd = block.column[FREE + 4]
+    cdef double* stretch = block.column[FREE + 5]  # (N / a)^2 - 1
+    cdef double* h = block.column[H]
+    cdef double q2, z, per_rho, eps, foot, w
+    cdef uint64_t signs = 0
+    cdef Series series
     cdef Vector v
     cdef Py_ssize_t i
     for i in range(width(block)):
         v = get(block, X, i)
-        p[i] = v.x * v.x + v.y * v.y  # squared, until the next loop has time for the root
-        q2 = k.ratio2 * (v.z * v.z)
-        root = square_root(p[i] + q2)
-        rho[i], per_rho[i], s2[i] = root.value, root.inverse, q2 * root.inverse * root.inverse
+        block.column[LON + COSINE][i] = v.x
+        p[i], q2 = v.x * v.x + v.y * v.y, k.ratio2 * (v.z * v.z)
+        rho[i] = p[i] + q2
+        per_rho2[i] = reciprocal(rho[i])
+        s2[i] = q2 * per_rho2[i]
+        signs |= bits(series_margin(&k, p[i], rho[i]))
+    if signs >> 63:
+        for i in range(width(block)):
+            keep_point(block, i, get(block, X, i), series_margin(&k, p[i], rho[i]))
     for i in range(width(block)):
-        excess[i] = k.ae2 * foot_series(s2[i], k.ae2 * per_rho[i])
-        p[i] = sqrt(p[i])
+        series = foot_series(s2[i], k.ae2 * k.ae2 * per_rho2[i])
+        even[i], odd[i] = series.even, series.odd
+        rho[i] = square_root(rho[i]).value
     for i in range(width(block)):
-        v = get(block, X, i)
+        z, per_rho = block.column[Z][i], rho[i] * per_rho2[i]
+        eps = k.ae2 * per_rho
+        foot = even[i] + eps * odd[i]
         # w = z / K = N sin(lat) / a
         if mild:
-            w = over_one_less(v.z * per_rho[i], (k.ae2 - excess[i]) * per_rho[i])
+            w = over_one_less(z * per_rho, eps - eps * foot)
         else:
-            w = v.z / ((rho[i] - k.ae2) + excess[i])
-        # h = (K - a (1 - e^2)) N / a, and (N / a)^2 = 1 + u. Near the surface, rho - a is exact.
-        h, u = (rho[i] - k.a) + excess[i], k.e2 * w * w
-        put_geodetic(
-            block, i, v,
-            Pair(v.z + k.ae2 * w, p[i]),
-            h + h * u * root_tail(u) if mild else h * sqrt(1.0 + u),
-            smaller(rho[i] - floor, square_margin(p[i], p[i] + fabs(v.z))),
-        )
+            w = z / ((rho[i] - k.ae2) + k.ae2 * foot)
+        put_pair(block, LAT, i, Pair(z + k.ae2 * w, sqrt(p[i])))
+        # h = (K - a (1 - e^2)) N / a. Near the surface, rho - a is exact.
+        h[i], stretch[i] = (rho[i] - k.a) + k.ae2 * foot, k.e2 * w * w
+    for i in range(width(block)):
+        if mild:
+            h[i] += h[i] * stretch[i] * root_tail(stretch[i])
+        else:
+            h[i] *= sqrt(1.0 + stretch[i])
+    if signs >> 63:
+        redo_unsure(&k, block)
 
 
 cdef inline void ecef_to_geodetic(Block* block, const Shape* constants) noexcept nogil:
@@ -104,7 +131,6 @@ cdef inline void ecef_to_geodetic(Block* block, const Shape* constants) noexcept
         each_geodetic(block, constants[0], True)
     else:
         each_geodetic(block, constants[0], False)
-    redo_unsure(constants, block)
 
 
 cdef inline dict kernels(Shape k):

@@ -29,7 +29,7 @@ cdef inline void ecef_to_geodetic(Block* block, const Iteration* constants) noex
     cdef double* p = block.column[FREE]
     cdef double* limit = block.column[FREE + 1]
     cdef double* slack = block.column[FREE + 2]  # negative until the point has settled
-    cdef double p2, rho, start, better
+    cdef double p2, rho, start, better, margin
     cdef Vector v
     cdef Pair lat
     cdef Py_ssize_t i
@@ -60,9 +60,8 @@ cdef inline void ecef_to_geodetic(Block* block, const Iteration* constants) noex
     for i in range(width(block)):
         v = get(block, X, i)
         lat = Pair(v.z, c[i])
-        put_geodetic(
-            block, i, v, lat, height_at(&k, p[i], v.z, lat), square_margin(p[i], p[i] + fabs(v.z))
-        )
+        margin = square_margin(p[i] * p[i], p[i] * p[i] + v.z * v.z)
+        put_geodetic(block, i, v, lat, height_at(&k, p[i], v.z, lat), margin)
     redo_unsure(&k, block)
 
 

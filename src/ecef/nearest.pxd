@@ -16,19 +16,25 @@ cdef enum:
     FREE = SCRATCH + 2  # the first column that a fast kernel may use for itself
 
 
-cdef inline double square_margin(double p, double r) noexcept nogil:
-    # Negative on the axis, and wherever squares of the coordinates vanish or overflow.
-    return smaller(p - 1e-100, 1e100 - r)
+cdef inline double square_margin(double p2, double r2) noexcept nogil:
+    # From the squared distances to the axis and, roughly, to the centre. Negative on the axis, and
+    # wherever such squares come near to vanishing or overflowing.
+    return smaller(p2 - 1e-200, 1e200 - r2)
+
+
+cdef inline void keep_point(Block* block, Py_ssize_t i, Vector point, double margin) noexcept nogil:
+    # With y in place already, x makes the longitude's direction.
+    block.column[LON + COSINE][i] = point.x
+    block.column[SAVED_Z][i] = point.z
+    block.column[MARGIN][i] = margin
 
 
 cdef inline void put_geodetic(
     Block* block, Py_ssize_t i, Vector point, Pair lat, double h, double margin
 ) noexcept nogil:
+    keep_point(block, i, point, margin)
     put_pair(block, LAT, i, lat)
-    block.column[LON + COSINE][i] = point.x  # y is in place already
     block.column[H][i] = h
-    block.column[SAVED_Z][i] = point.z
-    block.column[MARGIN][i] = margin
 
 
 cdef inline double height_at(const Shape* k, double p, double z, Pair lat) noexcept nogil:

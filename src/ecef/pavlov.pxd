@@ -106,7 +106,7 @@ cdef inline void ecef_to_geodetic(Block* block, const Pavlov* constants) noexcep
             block, i, get(block, X, i),
             Pair(rise[i], sqrt(p2[i])),
             height(&k, 22, abar[i], P[i], sin2),
-            square_margin(sqrt(p2[i]), abar[i]),
+            square_margin(p2[i], abar[i] * abar[i]),
         )
     redo_unsure(&k, block)
 

@@ -6,7 +6,7 @@
 # Every step below adds positive terms only; docs/methods.md derives them. The domain is
 # P + Q > 4 E^2, well outside the evolute, where the resolvent has one real root.
 
-from libc.math cimport NAN, fabs, sqrt
+from libc.math cimport NAN, sqrt
 
 from ecef.nearest cimport FREE, height_at, put_geodetic, redo_unsure, square_margin
 from ecef.shape cimport Shape
@@ -58,7 +58,7 @@ cdef inline void ecef_to_geodetic(Block* block, const Shape* constants) noexcept
     for i in range(width(block)):
         v = get(block, X, i)
         lat = Pair(v.z * root[i], sqrt(P[i]))
-        margin = square_margin(lat.cos, lat.cos + fabs(v.z))
+        margin = square_margin(P[i], P[i] + Q[i])
         put_geodetic(block, i, v, lat, height_at(&k, lat.cos, v.z, lat), margin)
     redo_unsure(&k, block)
 

@@ -91,3 +91,9 @@ cdef inline Pair pair_at(const Block* block, int column, Py_ssize_t i) noexcept 
 cdef inline void put_pair(Block* block, int column, Py_ssize_t i, Pair pair) noexcept nogil:
     block.column[column][i] = pair.sin
     block.column[column + COSINE][i] = pair.cos
+
+
+cdef inline void copy_column(const Block* block, int column, Block* to, int target) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(width(block)):
+        to.column[target][i] = block.column[column][i]

@@ -9,7 +9,8 @@ from engine.block cimport (
     BLOCK_SIZE, LANES, Block, BlockSpace, Points, aligned, all_of, bind, width,
 )
 from engine.nesting cimport (
-    copy_inputs, gather, pipeline_at, run_aside, run_steps, scatter, spread,
+    copy_inputs, gather, pipeline_at, run_aside, run_needed_steps, run_range, run_steps, scatter,
+    spread,
 )
 from engine.pipeline cimport Pipeline
 from engine.review cimport negatives
@@ -31,10 +32,17 @@ cdef struct Choice:
     size_t winners  # int32[count][count + 1]: of this region and the best so far, which is kept
     size_t pipelines  # Pipeline*[count + 1]
     size_t retried  # int32[count + 1]: whether a point that fails tries the next best
+    size_t kin  # Kin[count + 1]
     # A pipeline from the inputs to the coordinates of the boxes, for a block whose second
     # coordinate passes `reach`. It wraps longitudes, or takes ECEF to latitude and longitude.
     size_t locator  # Pipeline*[1]
     double reach
+
+
+cdef struct Kin:
+    # Pipelines of one family give the same numbers. They differ only in the points that they flag,
+    # which they do in their first few steps.
+    int32_t family, first_steps
 
 
 cdef struct Places:
@@ -164,12 +172,11 @@ cdef inline bint run_whole(const Choice* k, int region, Block* block, Block* sid
     # False, with the block as it was, if a point failed and has another try.
     cdef const Pipeline* pipeline = pipeline_at(k.pipelines, region)
     cdef Points strays = block.strays, failed
-    if not is_retried(k, region):
-        run_steps(pipeline, block)
-        return True
-    copy_inputs(pipeline, block, side)
-    run_steps(pipeline, block)
-    failed = unsound(block)
+    cdef bint retried = is_retried(k, region)
+    if retried:
+        copy_inputs(pipeline, block, side)
+    run_needed_steps(pipeline, block)
+    failed = unsound(block) if retried else 0
     if failed and failed & ~unsound(side):
         copy_inputs(pipeline, side, block)
         block.strays = strays
@@ -188,6 +195,28 @@ cdef inline Points run_part(const Choice* k, Group group, Block* block, Block* s
     return spread(failed, members)
 
 
+cdef inline bint run_together(
+    const Choice* k, const Group* groups, int count, Block* block
+) noexcept nogil:
+    # Runs the block whole, if its groups are of one family and none has another try.
+    cdef const Kin* kin = <const Kin*>k.kin
+    cdef const Pipeline* pipeline = NULL
+    cdef Points strays = block.strays
+    cdef int j, region = 0
+    for j in range(count):  # scalar
+        region = groups[j].region
+        if is_retried(k, region) or kin[region].family != kin[groups[0].region].family:
+            return False
+    for j in range(count):  # scalar
+        region = groups[j].region
+        pipeline, block.strays = pipeline_at(k.pipelines, region), 0
+        run_range(pipeline, 0, kin[region].first_steps, block)
+        strays |= block.strays & groups[j].points
+    block.strays = strays
+    run_range(pipeline, kin[region].first_steps, pipeline.step_count, block)
+    return True
+
+
 cdef inline void run_mixed(
     const Choice* k, const Places* places, Box extent, Block* block, Block* side
 ) noexcept nogil:
@@ -201,8 +230,7 @@ cdef inline void run_mixed(
     while left:
         left -= 1
         count = rank(k, places, extent, width(block), waiting[left], groups)
-        if count == 1 and groups[0].tries == 1 and not is_retried(k, groups[0].region):
-            run_steps(pipeline_at(k.pipelines, groups[0].region), block)
+        if groups[0].tries == 1 and run_together(k, groups, count, block):
             return
         for j in range(count):
             groups[j].points = run_part(k, groups[j], block, side)

@@ -10,7 +10,7 @@ from engine.block cimport (
     BLOCK_SIZE, X, Block, BlockSpace, Nothing, Points, aligned, all_of, bind, width,
 )
 from engine.pipeline cimport Pipeline
-from engine.review cimport lowest_bit
+from engine.review cimport lowest_bit, size_up
 from maths.vectors cimport get, put
 
 
@@ -18,10 +18,22 @@ cdef inline const Pipeline* pipeline_at(size_t table, int index) noexcept nogil:
     return (<const Pipeline**>table)[index]
 
 
-cdef inline void run_steps(const Pipeline* pipeline, Block* block) noexcept nogil:
+cdef inline void run_range(
+    const Pipeline* pipeline, int first, int stop, Block* block
+) noexcept nogil:
     cdef int j
-    for j in range(pipeline.step_count):
+    for j in range(first, stop):
         pipeline.steps[j].kernel(block, pipeline.steps[j].constants)
+
+
+cdef inline void run_steps(const Pipeline* pipeline, Block* block) noexcept nogil:
+    run_range(pipeline, 0, pipeline.step_count, block)
+
+
+cdef inline void run_needed_steps(const Pipeline* pipeline, Block* block) noexcept nogil:
+    # Leaves out the guards where it can, as the runner does.
+    cdef bint guarded = pipeline.guard_count and size_up(pipeline, block, NULL)
+    run_range(pipeline, 0 if guarded else pipeline.guard_count, pipeline.step_count, block)
 
 
 cdef inline void copy_inputs(

@@ -9,7 +9,8 @@ cdef struct Step:
 
 
 cdef struct Range:
-    double centre, reach
+    # The values for which value * scale + offset lies between -2 and 2.
+    double scale, offset
 
 
 cdef struct Incidents:

@@ -60,7 +60,7 @@ cdef class Program:
             steps[j] = Step(<Kernel><size_t>kernel, <const char*><bytes?>constants)
         for j, column in enumerate(input_columns):
             self.pipeline.input_columns[j] = column
-            self.pipeline.usual[j].centre, self.pipeline.usual[j].reach = guards.usual[j]
+            self.pipeline.usual[j].scale, self.pipeline.usual[j].offset = guards.usual[j]
         self.pipeline.guard_count = guards.steps
         for j, column in enumerate(output_columns):
             self.pipeline.output_columns[j] = column

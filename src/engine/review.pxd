@@ -4,12 +4,12 @@
 # failure and the first stray of a whole call are looked up one by one, for the warning.
 
 from libc.float cimport DBL_MAX
-from libc.math cimport fabs
+from libc.math cimport NAN, fabs
 from libc.stdint cimport uint64_t
 
 from engine.block cimport BLOCK_SIZE, Block, Points, all_of, width
 from engine.pipeline cimport Incidents, Pipeline, Range, Strided, Tally, at
-from maths.elementary cimport bits
+from maths.elementary cimport bits, choose, larger
 
 cdef extern from "compiler.h" nogil:
     int lowest_bit "geodcore_lowest_bit"(Points points)
@@ -17,13 +17,16 @@ cdef extern from "compiler.h" nogil:
     Points negatives "geodcore_negatives"(const double* values, Py_ssize_t n)
 
 cdef extern from * nogil:
-    # So small a part of each value that a sum over all inputs and results cannot overflow.
+    # So small a part of each result that their sum stays far under DBL_MAX.
     const double PART "0.03125"
+    # 2^-100: so small a part of each scaled input that their sum is lost beside DBL_MAX.
+    const double TINY "7.888609052210118e-31"
 
 
-cdef struct Sizes:
-    # For each point, a sum of the sizes of its inputs: NaN if one is missing, and otherwise
-    # infinite if one is infinite.
+cdef struct Ceilings:
+    # For each point, DBL_MAX if nothing is known against it, NaN if it gives NaN, and minus
+    # infinity if an input is infinite. Storing the smaller of a result and its ceiling thus blanks
+    # a bad point in one instruction.
     double of[BLOCK_SIZE]
 
 
@@ -31,9 +34,14 @@ cdef inline uint64_t not_finite(double value) noexcept nogil:
     return bits(value - value)
 
 
-cdef inline uint64_t excess(double value, Range usual) noexcept nogil:
-    # Its highest bit is set outside the range. As integers, NaN is the largest of all sizes.
-    return bits(usual.reach) - bits(fabs(value - usual.centre))
+cdef inline uint64_t scaled_bits(double value, Range usual) noexcept nogil:
+    return bits(value * usual.scale + usual.offset)
+
+
+cdef inline bint is_unusual(uint64_t scaled) noexcept nogil:
+    # Of one `scaled_bits`, or the union of several. The exponent's highest bit is that of 2, and
+    # is set in all larger numbers, in infinity and in NaN.
+    return scaled & bits(2.0) != 0
 
 
 cdef inline uint64_t unsound_results(const Pipeline* pipeline, const Block* block) noexcept nogil:
@@ -49,15 +57,20 @@ cdef inline uint64_t unsound_results(const Pipeline* pipeline, const Block* bloc
     return screen
 
 
-cdef inline void clear(Sizes* sizes) noexcept nogil:
+cdef inline void lift(Ceilings* ceilings) noexcept nogil:
     # As for inputs that are all finite.
     cdef Py_ssize_t i
     for i in range(BLOCK_SIZE):
-        sizes.of[i] = 0.0
+        ceilings.of[i] = DBL_MAX
 
 
-cdef inline uint64_t size_up_three(
-    const Pipeline* pipeline, const Block* block, int first, Sizes* sizes, bint adding
+cdef inline double size_of(double value, Range usual) noexcept nogil:
+    # At most 2 TINY within the range.
+    return fabs(value * (TINY * usual.scale) + TINY * usual.offset)
+
+
+cdef inline bint size_up_three(
+    const Pipeline* pipeline, const Block* block, int first, Ceilings* ceilings, bint lifted
 ) noexcept nogil:
     # For three inputs from `first` on. Where there are fewer, the last counts again.
     cdef int last = pipeline.input_count - 1
@@ -67,49 +80,54 @@ cdef inline uint64_t size_up_three(
     cdef const double* c = block.column[pipeline.input_columns[third]]
     cdef Range of_a = pipeline.usual[first], of_b = pipeline.usual[second]
     cdef Range of_c = pipeline.usual[third]
-    cdef uint64_t signs = 0
-    cdef double x, y, z
+    cdef double x, y, z, edge = 2.0 * TINY
+    cdef uint64_t largest = 0
     cdef Py_ssize_t i
     for i in range(width(block)):
-        x, y, z = fabs(a[i] - of_a.centre), fabs(b[i] - of_b.centre), fabs(c[i] - of_c.centre)
-        signs |= bits(of_a.reach - x) | bits(of_b.reach - y) | bits(of_c.reach - z)
-        x = PART * x + PART * y + PART * z
-        sizes.of[i] = sizes.of[i] + x if adding else x
-    return signs
+        x, y, z = size_of(a[i], of_a), size_of(b[i], of_b), size_of(c[i], of_c)
+        largest |= bits(larger(x, larger(y, larger(z, edge))))
+        if ceilings != NULL:
+            ceilings.of[i] = (DBL_MAX if lifted else ceilings.of[i]) - (x + y + z)
+    return largest != bits(edge)
 
 
-cdef inline bint size_up(const Pipeline* pipeline, const Block* block, Sizes* sizes) noexcept nogil:
-    # Before the steps. True if they need the guards: if a value that is not NaN is unusual. At
-    # worst, the sign of a NaN asks for them too.
-    cdef uint64_t signs = size_up_three(pipeline, block, 0, sizes, False)
+cdef inline bint size_up(
+    const Pipeline* pipeline, const Block* block, Ceilings* ceilings
+) noexcept nogil:
+    # Before the steps. True if they need the guards: if a value that is not NaN is unusual. Sets
+    # the ceilings, unless that is NULL.
+    cdef bint guarded = size_up_three(pipeline, block, 0, ceilings, True)
     cdef int first
     for first in range(3, pipeline.input_count, 3):
-        signs |= size_up_three(pipeline, block, first, sizes, True)
-    return signs >> 63
+        guarded |= size_up_three(pipeline, block, first, ceilings, False)
+    return guarded
 
 
 cdef inline void review(
-    const Pipeline* pipeline, const Block* block, const Sizes* sizes, Py_ssize_t start,
-    const Strided* arrays, Tally* tally, double* unsound,
+    const Pipeline* pipeline, const Block* block, Ceilings* ceilings, Py_ssize_t start,
+    const Strided* arrays, Tally* tally,
 ) noexcept nogil:
-    # Gives each bad point a negative value in `unsound`, and counts it unless it came in as NaN.
+    # Counts the failed points and the strays, and makes the ceiling of each failed point NaN.
+    cdef double unsound[BLOCK_SIZE]
     cdef double failed[BLOCK_SIZE]
     cdef int last = pipeline.output_count - 1
     cdef const double* a = block.column[pipeline.output_columns[0]]
     cdef const double* b = block.column[pipeline.output_columns[last >> 1]]
     cdef const double* c = block.column[pipeline.output_columns[last]]
-    cdef double given, total
+    cdef double ceiling, room
     cdef uint64_t any_failed = 0
     cdef Points points
     cdef Py_ssize_t i, n = width(block)
     for i in range(n):
-        given = sizes.of[i]
-        total = given + PART * fabs(a[i]) + PART * fabs(b[i]) + PART * fabs(c[i])
-        unsound[i] = total = 0.0 if total <= DBL_MAX else -1.0
-        any_failed |= bits(total if given == given else 0.0)
+        ceiling = ceilings.of[i]
+        room = ceiling - PART * fabs(a[i]) - PART * fabs(b[i]) - PART * fabs(c[i])
+        unsound[i] = room = 0.0 if room > 0.0 else -1.0
+        any_failed |= bits(room if ceiling == ceiling else 0.0)
     if any_failed:
         for i in range(n):
-            failed[i] = unsound[i] if sizes.of[i] == sizes.of[i] else 0.0
+            ceiling = ceilings.of[i]
+            failed[i] = unsound[i] if ceiling == ceiling else 0.0
+            ceilings.of[i] = choose(failed[i], NAN, ceiling)
         note(pipeline, negatives(failed, n) & all_of(block), start, arrays, tally, &tally.failed)
     if block.strays:
         points = block.strays & ~negatives(unsound, n) & all_of(block)

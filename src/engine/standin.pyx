@@ -6,8 +6,9 @@ A `way` is a Way of geodcore/_proj/standin.py, and a `link` is a Link of geodcor
 cimport cython
 cimport numpy as np
 from cpython.float cimport PyFloat_Check
-from libc.math cimport INFINITY, M_PI, fabs, isnan
+from libc.math cimport M_PI, isnan
 
+from engine.gaps cimport Axis, fill_by_kind, fill_plain_gaps
 from engine.geod cimport Problem, solve
 from engine.pipeline cimport Strided, Tally, run_one, start_tally
 from geodcore._native.engine cimport Program
@@ -16,11 +17,6 @@ np.import_array()
 
 cdef enum:
     FEW = 256  # points: with more, the cost of Python's way to the kernels no longer shows
-    KINDS = 4  # of a coordinate, as in geodcore/_proj/failures.py
-    ORDINARY = 0
-    EXTREME = 1
-    MISSING = 2
-    INFINITE = 3
 
 
 def transform_method(forward, inverse, own, general):
@@ -164,41 +160,24 @@ cdef write_few(like, const double* values, np.npy_intp n):
     return array
 
 
-cdef inline int kind_of(double value, double bound) noexcept nogil:
-    # Sums in place of branches, which scattered gaps would mislead. ORDINARY is 0.
-    return (
-        EXTREME * (fabs(value) > bound)
-        + MISSING * (value != value)
-        + (INFINITE - EXTREME) * (value == INFINITY)
-    )
-
-
-@cython.boundscheck(False)
-@cython.wraparound(False)
-def fill_known(given, results, bounds, const double[:, ::1] table):
-    """Where a result is NaN, write what the table has for that kind of point. Returns the indices
-    of the points for which it has nothing. Each of `given` and `results` is x, y, and z or None."""
-    cdef const double[:] x = given[0], y = given[1], z = given[2]
-    cdef double[:] new_x = results[0], new_y = results[1], new_z = results[2]
-    cdef double x_bound = bounds[0], y_bound = bounds[1], z_bound = bounds[2]
-    cdef bint has_z = z is not None
-    cdef np.npy_intp n = x.shape[0]
-    cdef Py_ssize_t i, j, row, failed = 0, unknown = 0
+def fill_known(given, results, bounds, const double[:, ::1] table, const double[::1] plain_gap):
+    """Where a result is NaN, write what is known for that kind of point. Returns the indices of
+    the points for which nothing is. `given` and `results` are contiguous: x, y and maybe z."""
+    cdef Axis axes[3]
+    cdef const double[::1] values
+    cdef double[::1] new_values
+    cdef np.npy_intp n = len(given[0]), unknown = 0
+    cdef int j, count = len(given)
+    for j in range(count):
+        values, new_values = given[j], results[j]
+        axes[j] = Axis(&values[0], &new_values[0], bounds[j])
     indices = np.PyArray_EMPTY(1, &n, np.NPY_INTP, 0)
-    cdef np.npy_intp* index = <np.npy_intp*>np.PyArray_DATA(indices)
+    cdef Py_ssize_t* index = <Py_ssize_t*>np.PyArray_DATA(indices)
+    cdef const double* by_kind = &table[0, 0]
+    cdef const double* row = &plain_gap[0]
     with nogil:
-        for i in range(n):
-            index[failed] = i
-            failed += new_x[i] != new_x[i]
-        for j in range(failed):
-            i = index[j]
-            row = KINDS * (KINDS * kind_of(x[i], x_bound) + kind_of(y[i], y_bound))
-            if has_z:
-                row += kind_of(z[i], z_bound)
-                new_z[i] = z[i] if table[row, 2] == 0 else table[row, 2]
-            new_x[i], new_y[i] = table[row, 0], table[row, 1]
-            index[unknown] = i
-            unknown += table[row, 0] == 0
+        if row[0] == 0.0 or fill_plain_gaps(axes, count, n, row):
+            unknown = fill_by_kind(axes, count, n, by_kind, index)
     return indices[:unknown]
 
 

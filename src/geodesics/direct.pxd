@@ -7,14 +7,14 @@
 from libc.math cimport NAN, fabs, sqrt
 
 from engine.block cimport (
-    EXTRA, LAT, LON, Block, BlockSpace, aligned, bind, pair_at, put_pair, width,
+    EXTRA, LAT, LON, Block, BlockSpace, aligned, bind, copy_column, pair_at, put_pair, width,
 )
-from geodesics.columns cimport copy_column, find_angles, find_sincos
 from geodesics.integrals cimport (
     POLE_COSINE, End, Geodesics, SmallAngle, along, cos2_alpha0, eta_along, mean_along, small_angle,
     turned,
 )
 from geodesics.pairs cimport reduce_latitudes
+from maths.columns cimport find_angles, find_sincos
 from maths.elementary cimport Pair, square_root, wrap
 
 cdef extern from * nogil:

@@ -4,14 +4,14 @@
 
 from libc.math cimport copysign, fabs
 
-from engine.block cimport Block, BlockSpace, aligned, bind, pair_at, put_pair, width
-from geodesics.columns cimport copy_column, find_angles
+from engine.block cimport Block, BlockSpace, aligned, bind, copy_column, pair_at, put_pair, width
 from geodesics.integrals cimport End, Geodesics, area_along
 from geodesics.pairs cimport (
     ALPHA1, ALPHA2, BETA1, BETA2, ETA, LAMBDA, LAT1, LON1, LON2, OMEGA, SIGMA, SLACK, end_at,
     sin_alpha0,
 )
 from geodesics.shortest cimport distance_at, solve_pairs
+from maths.columns cimport find_angles
 from maths.elementary cimport Pair, choose, wrap
 
 cdef enum:

@@ -7,11 +7,11 @@
 from libc.math cimport copysign, fabs
 
 from engine.block cimport COSINE, Block, pair_at, put_pair, width
-from geodesics.columns cimport find_angles, find_sincos, finish_sincos, put_quadrant
 from geodesics.integrals cimport (
     POLE_COSINE, POLE_COSINE2, End, Geodesics, Reduced, SmallAngle, reduced_latitude, small_angle,
     turned,
 )
+from maths.columns cimport Quadrants, find_angles, find_sincos, finish_sincos, put_quadrant
 from maths.elementary cimport Pair, Quadrant, Root, Unit, choose, quadrant, square_root
 
 cdef extern from * nogil:
@@ -67,21 +67,20 @@ cdef inline void reduce_latitudes(
 
 cdef inline void prepare_pairs(Block* block, const Geodesics* k) noexcept nogil:
     # From the pairs as they were given, to all that does not depend on eta.
+    cdef Quadrants apart
     cdef Pair beta1, beta2, lam
     cdef double lat1, lat2, side, w1, w2, rise, between_poles, least
     cdef Py_ssize_t i
     reduce_latitudes(block, k, LAT1, BETA1, W1, POLE_COSINE)
     reduce_latitudes(block, k, LAT2, BETA2, W2, POLE_COSINE2)
     for i in range(width(block)):
-        put_quadrant(
-            block, LAMBDA, i, difference(block.column[LON2][i], block.column[LON1][i], &k.unit)
-        )
-    finish_sincos(block, LAMBDA)
+        put_quadrant(&apart, i, difference(block.column[LON2][i], block.column[LON1][i], &k.unit))
+    finish_sincos(block, &apart, block.column[LAMBDA])
     for i in range(width(block)):
         side = copysign(1.0, pair_at(block, LAMBDA, i).cos)
         lat1, lat2 = block.column[LAT1][i], block.column[LAT2][i]
-        put_quadrant(block, SIGMA, i, difference(lat2, side * lat1, &k.unit))
-    finish_sincos(block, SIGMA)
+        put_quadrant(&apart, i, difference(lat2, side * lat1, &k.unit))
+    finish_sincos(block, &apart, block.column[SIGMA])
     for i in range(width(block)):
         beta1, beta2 = pair_at(block, BETA1, i), pair_at(block, BETA2, i)
         lam = pair_at(block, LAMBDA, i)

@@ -4,8 +4,8 @@ from libc cimport math
 from libc.math cimport NAN, fabs, fmod
 from libc.stdint cimport uint64_t
 
-from engine.block cimport Block, bind, cosines, width
-from maths.columns cimport take_atan2, take_sincos
+from engine.block cimport Block, bind, width
+from maths.columns cimport find_angles, take_sincos
 from maths.elementary cimport Unit, bits, clamp
 
 
@@ -15,6 +15,7 @@ cdef struct Angles:
     double turn
     double origin  # taken off on the way to a direction
     double pole  # the largest latitude that still counts as the pole
+    double largest  # of an angle that needs no reducing
 
 
 cdef inline bint any_beyond(const Block* block, int column, double limit) noexcept nogil:
@@ -41,7 +42,7 @@ cdef inline void reduce_angle(Block* block, const Angles* constants) noexcept no
     # Bring the rare angle that is too large for sincos and wrap down to size.
     cdef const Angles* k = constants
     cdef double* angle = block.column[k.column]
-    cdef double limit = 1e5 * k.turn
+    cdef double limit = k.largest
     cdef Py_ssize_t i
     if not any_beyond(block, k.column, limit):
         return
@@ -54,12 +55,11 @@ cdef inline void reduce_angle(Block* block, const Angles* constants) noexcept no
 
 cdef inline void to_direction(Block* block, const Angles* k) noexcept nogil:
     cdef double* angle = block.column[k.column]
-    take_sincos(angle, cosines(angle), width(block), k.origin, k.unit)
+    take_sincos(block, angle, angle, k.origin, k.unit)
 
 
 cdef inline void from_direction(Block* block, const Angles* k) noexcept nogil:
-    cdef double* sine = block.column[k.column]
-    take_atan2(sine, cosines(sine), width(block), k.unit)
+    find_angles(block, k.column, k.column, &k.unit)
 
 
 cdef inline void make_positive(Block* block, const Angles* constants) noexcept nogil:

@@ -109,6 +109,14 @@ cdef inline Root square_root(double x) noexcept nogil:
     return Root(root + (x - root * root) * (0.5 * y), y)
 
 
+cdef inline double reciprocal(double x) noexcept nogil:
+    # Of a positive normal x, within a few units in the last place.
+    if not SLOW_DIVIDER:
+        return 1.0 / x
+    cdef double y = square_root(x).inverse
+    return y * y
+
+
 cdef struct Quadrant:
     # An angle as a whole number of right angles, in the low bits of `shifted`, plus x radians.
     double shifted, x
@@ -135,14 +143,13 @@ cdef inline Quadrant quadrant(double angle, const Unit* unit) noexcept nogil:
 
 
 cdef inline Pair quadrant_pair(Quadrant q) noexcept nogil:
-    cdef double u = q.x * q.x
-    cdef double sine = q.x + q.x * u * sin_tail(u), cosine = 1.0 + u * (u * cos_tail(u) - 0.5)
-    # An odd quadrant swaps the two, and half a turn changes both signs. Adding 0 turns -0 into 0.
+    # An odd quadrant swaps the two, and half a turn changes both signs. The sine takes its sign
+    # before the sum, which then turns -0 into 0.
     cdef uint64_t odd = bits(q.shifted) << 63, half_turn = (bits(q.shifted) << 62) & SIGN_BIT
-    return Pair(
-        from_bits(bits(select(odd, cosine, sine)) ^ half_turn) + 0.0,
-        from_bits(bits(select(odd, sine, cosine)) ^ half_turn ^ odd) + 0.0,
-    )
+    cdef double u = q.x * q.x, x = from_bits(bits(q.x) ^ half_turn ^ odd)
+    cdef double sine = x + x * u * sin_tail(u)
+    cdef double cosine = from_bits(bits(1.0 + u * (u * cos_tail(u) - 0.5)) ^ half_turn)
+    return Pair(select(odd, cosine, sine), select(odd, sine, cosine))
 
 
 cdef inline Pair sincos(double angle, const Unit* unit) noexcept nogil:
@@ -150,34 +157,39 @@ cdef inline Pair sincos(double angle, const Unit* unit) noexcept nogil:
 
 
 cdef struct Octant:
-    # An angle as `rights` right angles plus atan(t), with |t| <= tan(pi/8).
-    double rights, t
+    # An angle from 0 to half a turn, as `base` plus atan(t), with |t| <= tan(pi/8). The base is a
+    # multiple of half the first part of a right angle.
+    double base, t
 
 
-cdef inline Octant octant(double y, double x) noexcept nogil:
-    # The first half of atan2. x and y must not both be zero, nor |x| + |y| overflow.
+cdef inline Octant octant(double y, double x, const Unit* unit) noexcept nogil:
+    # The first half of atan2(|y|, x). x and y must not both be zero, nor |x| + |y| overflow.
     cdef double ax = fabs(x), ay = fabs(y)
     cdef double low = smaller(ay, ax), high = larger(ax, ay)
     # Near a diagonal, measure from the diagonal.
-    cdef double beyond = low - TAN_PI_8 * high
-    cdef uint64_t on_axis = 0 - (bits(beyond) >> 63)
-    cdef double t = (low - from_bits(bits(high) & ~on_axis)) / (
-        high + from_bits(bits(low) & ~on_axis)
+    cdef uint64_t slanted = 0 - (bits(TAN_PI_8 * high - low) >> 63)
+    cdef double across = low - from_bits(bits(high) & slanted)
+    cdef double along = high + from_bits(bits(low) & slanted)
+    # Mirror in the diagonal, and in the y axis.
+    cdef uint64_t mirrored = (bits(ax - ay) ^ bits(x)) & SIGN_BIT
+    cdef double half = 0.5 * unit.right_high, diagonal = unit.right_high - copysign(half, x)
+    return Octant(
+        diagonal - from_bits((bits(half) & ~slanted) ^ mirrored),
+        from_bits(bits(across) ^ mirrored) / along,
     )
-    # Mirror in the diagonal, the y axis and the x axis. Adding zero makes -0 count as positive.
-    cdef uint64_t mirrored = (bits(ax - ay) ^ bits(x)) & SIGN_BIT, below = bits(y + 0.0) & SIGN_BIT
-    cdef double rights = (1.0 - copysign(0.5, x)) - from_bits((bits(0.5) & on_axis) ^ mirrored)
-    return Octant(from_bits(bits(rights) ^ below), from_bits(bits(t) ^ mirrored ^ below))
 
 
-cdef inline double octant_angle(Octant o, const Unit* unit) noexcept nogil:
+cdef inline double octant_angle(Octant o, double y, const Unit* unit, bint whole) noexcept nogil:
+    # The second half, with the sign of y. Adding zero makes -0 count as positive.
     cdef double u = o.t * o.t
     cdef double rest = (o.t + o.t * u * atan_tail(u)) * unit.from_radians
-    return o.rights * unit.right_high + (o.rights * unit.right_middle + rest)
+    if not whole:
+        rest = o.base * (unit.right_middle / unit.right_high) + rest
+    return from_bits(bits(o.base + rest) ^ (bits(y + 0.0) & SIGN_BIT))
 
 
 cdef inline double atan2(double y, double x, const Unit* unit) noexcept nogil:
-    return octant_angle(octant(y, x), unit)
+    return octant_angle(octant(y, x, unit), y, unit, False)
 
 
 cdef inline double log_ratio(double above, double below) noexcept nogil:

@@ -9,10 +9,8 @@ from libc.math cimport M_PI, fabs, sqrt
 
 from engine.block cimport COSINE, LAT, LON, SCRATCH, Block, bind, pair_at, width
 from maths.auxiliary cimport coversine, from_sine
-from maths.elementary cimport (
-    Octant, Pair, Quadrant, Unit, larger, octant, octant_angle, quadrant, quadrant_pair,
-    square_root,
-)
+from maths.columns cimport take_atan2
+from maths.elementary cimport Pair, Quadrant, Unit, larger, quadrant, quadrant_pair, square_root
 from projections.sheet cimport Point, Sheet, point_at, put_point, put_position
 
 
@@ -52,12 +50,14 @@ cdef inline void inverse(Block* block, const EqualAreaCone* constants) noexcept 
     cdef EqualAreaCone k = constants[0]
     cdef double* sine = block.column[SCRATCH]
     cdef double* degree = block.column[SCRATCH + 1]
-    cdef double per_growth = 1.0 / k.growth, per_n = 1.0 / k.n, w, below, down, lon
+    cdef double* across = block.column[SCRATCH + 2]
+    cdef double* along = block.column[SCRATCH + 3]
+    cdef double* theta = block.column[SCRATCH + 4]
+    cdef double per_growth = 1.0 / k.growth, per_n = 1.0 / k.n, w, below, down
     cdef double slack = 2.0 * k.sheet.slack * per_growth  # of w, for each metre of radius
     cdef double far_rho = sqrt(k.pole_rho * k.pole_rho + 2.0 * k.growth)
     cdef Point p
     cdef Pair lat
-    cdef Octant theta
     cdef Py_ssize_t i
     for i in range(width(block)):
         p = point_at(block, &k.sheet, i)
@@ -69,12 +69,11 @@ cdef inline void inverse(Block* block, const EqualAreaCone* constants) noexcept 
         p = point_at(block, &k.sheet, i)
         down = k.pole_rho + (k.pole_y - k.mirror * p.y)
         degree[i] = larger(fabs(p.x), fabs(down)) * (k.n * M_PI / 180.0)  # roughly
-        theta = octant(p.x, down + 1e-300)  # 0 at the apex
-        block.column[LAT][i], block.column[LON][i] = theta.rights, theta.t
+        across[i], along[i] = p.x, down + 1e-300  # the angle is 0 at the apex
+    take_atan2(block, across, along, theta, k.degrees)
     for i in range(width(block)):
         # The unrolled cone leaves a wedge of the plane uncovered.
-        lon = octant_angle(Octant(block.column[LAT][i], block.column[LON][i]), &k.degrees) * per_n
-        put_position(block, &k.sheet, i, sine[i], lon, degree[i])
+        put_position(block, &k.sheet, i, sine[i], theta[i] * per_n, degree[i])
 
 
 cdef inline dict kernels(EqualAreaCone k):

@@ -9,12 +9,12 @@ from libc.math cimport M_PI, NAN, sqrt
 cimport geodesics.direct as direct
 cimport geodesics.pairs as pairs
 from engine.block cimport (
-    LAT, LON, SCRATCH, Block, BlockSpace, aligned, bind, pair_at, put_pair, width,
+    LAT, LON, SCRATCH, Block, BlockSpace, aligned, bind, copy_column, pair_at, put_pair, width,
 )
-from geodesics.columns cimport copy_column, find_angles, find_sincos, finish_sincos, put_quadrant
 from geodesics.integrals cimport POLE_COSINE, Geodesics, reduced_latitude
 from geodesics.shortest cimport distance_at, solve_pairs
 from maths.auxiliary cimport Meridian, rectifying_step
+from maths.columns cimport Quadrants, find_angles, find_sincos, finish_sincos, put_quadrant
 from maths.elementary cimport Pair, Root, Unit, choose, quadrant, smaller, square_root
 from projections.sheet cimport Point, Sheet, point_at, put_point, up_to_pole
 
@@ -115,14 +115,15 @@ cdef inline void sphere_inverse(Block* block, const Equidistant* constants) noex
     cdef Equidistant k = constants[0]
     cdef double rim = M_PI * k.geodesics.b + k.sheet.slack, per_radius = 1.0 / k.geodesics.b
     cdef double distance, arc, north, east, out
+    cdef Quadrants arcs
     cdef Pair sigma, azimuth
     cdef Py_ssize_t i
     for i in range(width(block)):
         azimuth = to_polar(point_at(block, &k.sheet, i), &distance)
         arc = smaller(M_PI, distance * per_radius) if distance <= rim else NAN
         put_pair(block, LAT, i, azimuth)
-        put_quadrant(block, ANGLE, i, quadrant(arc, &k.radians))
-    finish_sincos(block, ANGLE)
+        put_quadrant(&arcs, i, quadrant(arc, &k.radians))
+    finish_sincos(block, &arcs, block.column[ANGLE])
     for i in range(width(block)):
         sigma, azimuth = pair_at(block, ANGLE, i), pair_at(block, LAT, i)
         north, east = sigma.sin * azimuth.cos, sigma.sin * azimuth.sin

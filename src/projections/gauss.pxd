@@ -38,7 +38,7 @@ cdef inline void turn_sphere(
     # From Mercator coordinates about one pole to a vector about another. Uses up the angles.
     cdef Hyperbolic b
     cdef Py_ssize_t i
-    take_sincos(angle, cosines(angle), width(block), 0.0, unit[0])
+    take_sincos(block, angle, angle, 0.0, unit[0])
     for i in range(width(block)):
         b = hyperbolic(psi[i])
         put(block, TURNED, i, tilted(Vector(cosines(angle)[i], angle[i], b.sinh), tilt))

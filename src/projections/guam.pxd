@@ -9,8 +9,8 @@ from libc.math cimport M_PI, NAN, fabs
 
 from ecef.shape cimport Shape, prime_vertical
 from engine.block cimport LAT, LON, SCRATCH, Block, bind, pair_at, width
-from geodesics.columns cimport find_sincos
 from maths.auxiliary cimport Meridian, rectifying_step
+from maths.columns cimport find_sincos
 from maths.elementary cimport Pair, Unit, any_negative, choose, clamp, larger, settling, smaller
 from projections.sheet cimport Point, Sheet, point_at, put_point, put_position
 

@@ -31,14 +31,15 @@ cdef inline void to_oblique(Block* block, const Swiss* k) noexcept nogil:
 
 cdef inline void forward(Block* block, const Swiss* constants) noexcept nogil:
     cdef Swiss k = constants[0]
+    cdef double* arc = block.column[EASTING]
     cdef double psi, along
     cdef Py_ssize_t i
     to_oblique(block, &k)
     for i in range(width(block)):
         block.column[NORTHING][i] = turned_isometric(block, i)
-    take_atan2(block.column[TURNED + 1], block.column[TURNED], width(block), k.radians)
+    take_atan2(block, block.column[TURNED + 1], block.column[TURNED], arc, k.radians)
     for i in range(width(block)):
-        psi, along = block.column[NORTHING][i], k.R * block.column[TURNED + 1][i]
+        psi, along = block.column[NORTHING][i], k.R * arc[i]
         along = NAN if tilted_pole_margin(psi) < 0.0 else along
         put_point(block, &k.sheet, i, Point(along, k.R * psi))
 

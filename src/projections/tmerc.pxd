@@ -5,9 +5,9 @@
 from libc.math cimport M_PI, NAN, copysign, fabs, sqrt
 
 from engine.block cimport (
-    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, cosines, pair_at, put_pair, width,
+    EASTING, H, LAT, LON, NORTHING, SCRATCH, X, Block, bind, pair_at, put_pair, width,
 )
-from maths.columns cimport take_atan2
+from maths.columns cimport find_angles
 from maths.elementary cimport Hyperbolic, Pair, Unit, hyperbolic, log_ratio, sincos
 from projections.complexes cimport Complex, multiply_add
 
@@ -78,7 +78,7 @@ cdef inline void forward(Block* block, const Mercator* constants) noexcept nogil
         extra = clenshaw(&k, xi, pair_at(block, LON, i)).sines
         block.column[SCRATCH][i] = k.equator_northing + k.radius * extra.re
         block.column[SCRATCH + 1][i] = extra.im
-    take_atan2(block.column[LAT], cosines(block.column[LAT]), width(block), k.radians)
+    find_angles(block, LAT, LAT, &k.radians)
     for i in range(width(block)):
         eta2 = pair_at(block, LON, i)
         eta = copysign(0.5 * log_ratio(eta2.cos + fabs(eta2.sin), 1.0), eta2.sin)

@@ -5,9 +5,10 @@
 
 from libc.stdint cimport uint64_t
 
-from engine.block cimport BLOCK_SIZE, X, Block, bind, width
-from engine.nesting cimport pipeline_at, run_some, run_steps
-from maths.elementary cimport bits
+from engine.block cimport BLOCK_SIZE, X, Block, Points, all_of, bind, width
+from engine.nesting cimport pipeline_at, run_needed_steps, run_some
+from engine.review cimport negatives
+from maths.elementary cimport bits, smaller
 from maths.vectors cimport Vector, get, plus, put
 from region.triangle cimport PENDING, U
 
@@ -39,19 +40,22 @@ cdef inline bint measure(Block* block, Region k) noexcept nogil:
     return signs >> 63
 
 
-cdef inline uint64_t outsiders(const Block* block, Region k) noexcept nogil:
-    # A bit for each point. NaN counts as inside, where it costs less.
-    cdef uint64_t points = 0, i
-    cdef bint outside
+cdef inline double room(double value, double low, double high, double least) noexcept nogil:
+    # The least room so far, which NaN leaves as it is.
+    return smaller(value - low, smaller(high - value, least))
+
+
+cdef inline Points outsiders(const Block* block, Region k) noexcept nogil:
+    # NaN counts as inside, where it costs less.
+    cdef double rooms[BLOCK_SIZE]
+    cdef double least
     cdef Vector p
-    for i in range(<uint64_t>width(block)):
+    cdef Py_ssize_t i
+    for i in range(width(block)):
         p = get(block, X, i)
-        outside = (
-            (p.x < k.low.x) | (p.x > k.high.x) | (p.y < k.low.y) | (p.y > k.high.y)
-            | (p.z < k.low.z) | (p.z > k.high.z)
-        )
-        points |= <uint64_t>outside << i
-    return points
+        least = room(p.y, k.low.y, k.high.y, room(p.x, k.low.x, k.high.x, 0.0))
+        rooms[i] = room(p.z, k.low.z, k.high.z, least)
+    return negatives(rooms, width(block))
 
 
 cdef inline void centre(Block* block, const Region* k) noexcept nogil:
@@ -61,12 +65,12 @@ cdef inline void centre(Block* block, const Region* k) noexcept nogil:
 cdef inline void share_out(Block* block, const Region* k) noexcept nogil:
     if not measure(block, k[0]):
         return
-    cdef uint64_t everyone = ~<uint64_t>0 >> (BLOCK_SIZE - block.size)
-    cdef uint64_t outside = outsiders(block, k[0]) & everyone
+    cdef Points everyone = all_of(block)
+    cdef Points outside = outsiders(block, k[0]) & everyone
     if not outside:
         return
     if outside == everyone:
-        run_steps(pipeline_at(k.pipelines, EXACT), block)
+        run_needed_steps(pipeline_at(k.pipelines, EXACT), block)
     else:
         run_some(pipeline_at(k.pipelines, EXACT), block, outside)
         run_some(pipeline_at(k.pipelines, POLYNOMIALS), block, everyone ^ outside)

@@ -8,6 +8,7 @@ import pytest
 from watching import watch
 
 pyproj = pytest.importorskip("pyproj")
+from geodcore._proj.failures import learn  # noqa: E402
 from geodcore.compat.pyproj import Proj, Transformer, patch  # noqa: E402
 
 pytestmark = pytest.mark.any_level
@@ -54,6 +55,14 @@ def test_gaps_in_a_swath_do_not_reach_pyproj(pair, gap, columns, has_z, rng):
     # PROJ may make a number of the one good coordinate. Only then is it needed.
     has_gap = ~np.isfinite(given).all(axis=0)
     assert seen.points == np.count_nonzero(has_gap & np.isfinite(theirs[:2]).any(axis=0))
+
+
+@pytest.mark.parametrize("has_z", [False, True])
+@pytest.mark.parametrize("code", [3035, 27700])
+def test_plain_gaps_share_one_result_so_they_can_be_filled_in_vectors(code, has_z):
+    theirs = pyproj.Transformer.from_crs(4326, code).transform
+    known = learn(theirs, [89, 179, 1e7], has_z=has_z, has_choice=True, fails_alike=False)
+    np.testing.assert_array_equal(known.plain_gap[:2], theirs(math.nan, 2))
 
 
 def test_errcheck_gets_the_error_that_pyproj_has_for_a_gap():

@@ -121,3 +121,30 @@ def test_no_choice_is_made_where_one_operation_always_wins():
     transformer = gc.Transformer(4326, 28992)
     assert len(transformer.pipelines) > 1
     assert "choice.dispatch" not in [step.kernel for step in transformer._forward.get(3).steps]
+
+
+def families(transformer):
+    (step,) = transformer._forward.get(3).steps
+    return step.tables["kin"][:, 0].tolist()
+
+
+def test_operations_that_differ_only_in_their_warnings_run_together(rng):
+    """To ETRS89, the shift is zero in Europe, and ballpark around it."""
+    transformer = gc.Transformer(4326, 3035)
+    assert set(families(transformer)) == {0}
+    lat, lon, h = scattered(rng, (26, 44), (-24, 10), 500)
+    with pytest.warns(gc.AreaWarning) as caught:
+        together = transformer.forward(lat, lon, h)
+    northing, easting, _ = peer(4326, 3035).transform(lat, lon, h)
+    np.testing.assert_allclose(together[:2], [easting, northing], rtol=0, atol=1e-6)
+    box = pyproj.crs.CoordinateOperation.from_epsg(1149).area_of_use
+    outside = (lat < box.south) | (lon < box.west)
+    assert 100 < outside.sum() < 400
+    assert str(caught[0].message).startswith(
+        f"{outside.sum()} of 500 points converted, but may be meaningless, "
+        f"the first at index {outside.argmax()} "
+    )
+
+
+def test_operations_with_other_numbers_stay_apart():
+    assert len(set(families(gc.Transformer(4230, 4326, planner="proj")))) > 10

@@ -9,7 +9,7 @@ from ..._core import affine
 from ..._core.chain import angle_step
 from ..._core.conversion import Conversion
 from ..._core.errors import UnsupportedError
-from ..._core.nesting import Addresses, branch, nested
+from ..._core.nesting import Addresses, branch, choice_tables, nested
 from ..._core.steps import EPOCH, EXTRA, LAT, LON, STACK, XYZ, Step
 from ..._core.units import DEGREE
 from . import maps
@@ -146,7 +146,7 @@ def _dispatch(step: Step, count: int) -> list[Step]:
         branch([*each.steps, _constant(number)], len(each.inputs))
         for number, each in enumerate(branches)
     ]
-    choice = step._replace(tables={**(step.tables or {}), "pipelines": Addresses.of(numbered)})
+    choice = step._replace(tables={**(step.tables or {}), **choice_tables(numbered)})
     return [_nesting("dispatch", choice, branches, count)]
 
 

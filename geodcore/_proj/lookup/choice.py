@@ -8,7 +8,7 @@ import numpy as np
 from ..._core.boxes import WORLD
 from ..._core.chain import Chain
 from ..._core.conversion import Conversion
-from ..._core.nesting import Addresses, branch
+from ..._core.nesting import Addresses, branch, choice_tables
 from ..._core.steps import LON, Step
 from ..._core.types import Array
 from ..._core.units import angle_unit
@@ -77,7 +77,7 @@ def choose(
         "boxes": np.ascontiguousarray(boxes),
         "winners": np.array(winners, np.int32),
         "retried": np.array([*(region.candidate.has_grid for region in regions), 0], np.int32),
-        "pipelines": Addresses.of([*(branches[region.candidate] for region in regions), fallback]),
+        **choice_tables([*(branches[region.candidate] for region in regions), fallback]),
         "locator": Addresses.of([locator]),
     }
     return [Step("choice.dispatch", {"count": count, "reach": reach}, "", tables)]
