@@ -141,6 +141,13 @@ def test_a_type_checker_sees_through_the_shortcuts(tmp_path):
     assert seen == [list(inspect.signature(item).parameters) for item in SHORTCUTS.values()]
 
 
+def run_example(text):
+    test = doctest.DocTestParser().get_doctest(text, {}, "example", None, 0)
+    results = doctest.DocTestRunner().run(test)
+    assert results.attempted
+    assert not results.failed
+
+
 def run_examples(path, count):
     """From the source, where the docstring under an assignment is to be found too."""
     tree = ast.parse(Path(path).read_text(encoding="utf-8"))
@@ -149,8 +156,7 @@ def run_examples(path, count):
     examples = [text for text in texts if "Examples:" in text]
     assert len(examples) >= count
     for text in examples:
-        test = doctest.DocTestParser().get_doctest(text, {}, "example", None, 0)
-        assert doctest.DocTestRunner().run(test).failed == 0
+        run_example(text)
 
 
 @pytest.mark.parametrize(("file", "count"), [("_ellipsoid.py", 6), ("_embedding.py", 3)])
@@ -169,3 +175,12 @@ def test_the_examples_of_the_constants_and_of_calling_an_operation(file, count):
 def test_the_examples_of_the_stand_in_for_pyproj(file, count):
     pytest.importorskip("pyproj")
     run_examples(Path(gc.__file__).parent / "compat" / file, count)
+
+
+def test_the_compiled_methods_of_the_stand_in_for_pyproj():
+    pytest.importorskip("pyproj")
+    from geodcore.compat.pyproj import Geod, Transformer
+
+    for method in Transformer.transform, Geod.inv, Geod.fwd:
+        assert entries(method, "Args") == arguments(method)
+        run_example(method.__doc__)

@@ -10,6 +10,7 @@ import numpy as np
 from .._native import Memo, Program, kernels
 from . import arrays, containers
 from .arrays import Incidents
+from .express import express_for
 from .frozen import Frozen
 from .guards import guards_of
 from .slips import slips
@@ -32,6 +33,7 @@ class Conversion(Program):
             [port.column for port in inputs],
             [port.column for port in outputs],
             guards_of(steps, inputs),
+            express_for(steps, inputs, outputs),
         )
 
     def __reduce__(self) -> tuple[Any, ...]:  # for the tasks of a Dask graph

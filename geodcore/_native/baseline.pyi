@@ -2,6 +2,8 @@ from typing import Any
 
 ARRAY_RUNNER: int
 POINT_RUNNER: int
+EXPRESS_TO_ECEF: int
+EXPRESS_TO_GEODETIC: int
 
 def prepare(name: str, constants: dict[str, Any]) -> tuple[int, bytes]: ...
 def helmert_affine(k: dict[str, Any]) -> dict[str, Any]: ...

@@ -19,6 +19,7 @@ class Program:
         input_columns: list[int],
         output_columns: list[int],
         guards: Guards,
+        express: int,
     ) -> None: ...
     @property
     def address(self) -> int: ...

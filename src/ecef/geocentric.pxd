@@ -5,10 +5,17 @@ from libc.stdint cimport uint64_t
 
 from ecef.nearest cimport FREE, keep_point, redo_unsure, square_margin
 from ecef.shape cimport Shape, mild_prime_vertical, prime_vertical
-from engine.block cimport COSINE, H, LAT, LON, X, Z, Block, bind, pair_at, put_pair, width
-from maths.elementary cimport Pair, bits, reciprocal, smaller, square_root
+from engine.block cimport COSINE, H, LAT, LON, X, Y, Z, Block, bind, pair_at, put_pair, width
+from maths.elementary cimport Pair, bits, reciprocal, settling, smaller, square_root
 from maths.polynomials cimport root_tail
 from maths.vectors cimport Vector, get, put
+
+cdef enum:
+    # The columns of the series below. P and RHO hold their squares until their roots are taken.
+    P = LAT + COSINE
+    RHO = FREE
+    PER_RHO2 = FREE + 1
+    S2 = FREE + 2
 
 cdef extern from * nogil:
     # The series below is cut after eps^7. Up to this eps, the rest is under 5e-17 rho.
@@ -71,66 +78,78 @@ cdef inline double over_one_less(double value, double d) noexcept nogil:
 cdef inline double series_margin(const Shape* k, double p2, double rho2) noexcept nogil:
     # Negative where the series does not hold: on the Earth, from 3,900 km below the surface.
     cdef double floor = k.ae2 * (1.0 / LARGEST_EPS)
-    return smaller(rho2 - floor * floor, square_margin(p2, rho2))
+    return settling(smaller(rho2 - floor * floor, square_margin(p2, rho2)))
 
 
-cdef inline void each_geodetic(Block* block, Shape k, bint mild) noexcept nogil:
-    # Nothing iterates. Each loop has at most one root or division, which runs beside arithmetic
-    # that does not wait for it. So p and rho hold their squares until their turn comes.
-    cdef double* p = block.column[LAT + COSINE]
-    cdef double* rho = block.column[FREE]
-    cdef double* per_rho2 = block.column[FREE + 1]
-    cdef double* s2 = block.column[FREE + 2]
-    cdef double* even = block.column[FREE + 3]
-    cdef double* odd = block.column[FREE + 4]
-    cdef double* stretch = block.column[FREE + 5]  # (N / a)^2 - 1
-    cdef double* h = block.column[H]
-    cdef double q2, z, per_rho, eps, foot, w
+cdef inline bint start_series(
+    Block* block, Shape k, const double* x, const double* y, const double* z
+) noexcept nogil:
+    # True if the series holds for every point. Leaves x as the cosine of the longitude.
+    cdef double p2, q2, per_rho2
     cdef uint64_t signs = 0
-    cdef Series series
-    cdef Vector v
     cdef Py_ssize_t i
     for i in range(width(block)):
-        v = get(block, X, i)
-        block.column[LON + COSINE][i] = v.x
-        p[i], q2 = v.x * v.x + v.y * v.y, k.ratio2 * (v.z * v.z)
-        rho[i] = p[i] + q2
-        per_rho2[i] = reciprocal(rho[i])
-        s2[i] = q2 * per_rho2[i]
-        signs |= bits(series_margin(&k, p[i], rho[i]))
-    if signs >> 63:
-        for i in range(width(block)):
-            keep_point(block, i, get(block, X, i), series_margin(&k, p[i], rho[i]))
+        p2, q2 = x[i] * x[i] + y[i] * y[i], k.ratio2 * (z[i] * z[i])
+        per_rho2 = reciprocal(p2 + q2)
+        block.column[LON + COSINE][i] = x[i]
+        block.column[P][i], block.column[RHO][i] = p2, p2 + q2
+        block.column[PER_RHO2][i], block.column[S2][i] = per_rho2, q2 * per_rho2
+        signs |= bits(series_margin(&k, p2, p2 + q2))
+    return not signs >> 63
+
+
+cdef inline void finish_series(
+    Block* block, Shape k, const double* z, double* h, bint mild
+) noexcept nogil:
+    # Gives the latitude's direction and the height. Nothing iterates. Each loop has at most one
+    # root, which runs beside arithmetic that does not wait for it.
+    cdef double* rho = block.column[RHO]
+    cdef const double* per_rho2 = block.column[PER_RHO2]
+    cdef double* even = block.column[FREE + 3]
+    cdef double* odd = block.column[FREE + 4]
+    cdef double* unstretched = block.column[H]
+    cdef double* stretch = block.column[FREE + 5]  # (N / a)^2 - 1
+    cdef double per_rho, eps, foot, w
+    cdef Series series
+    cdef Py_ssize_t i
     for i in range(width(block)):
-        series = foot_series(s2[i], k.ae2 * k.ae2 * per_rho2[i])
+        series = foot_series(block.column[S2][i], k.ae2 * k.ae2 * per_rho2[i])
         even[i], odd[i] = series.even, series.odd
         rho[i] = square_root(rho[i]).value
     for i in range(width(block)):
-        z, per_rho = block.column[Z][i], rho[i] * per_rho2[i]
+        per_rho = rho[i] * per_rho2[i]
         eps = k.ae2 * per_rho
         foot = even[i] + eps * odd[i]
         # w = z / K = N sin(lat) / a
         if mild:
-            w = over_one_less(z * per_rho, eps - eps * foot)
+            w = over_one_less(z[i] * per_rho, eps - eps * foot)
         else:
-            w = z / ((rho[i] - k.ae2) + k.ae2 * foot)
-        put_pair(block, LAT, i, Pair(z + k.ae2 * w, sqrt(p[i])))
+            w = z[i] / ((rho[i] - k.ae2) + k.ae2 * foot)
+        put_pair(block, LAT, i, Pair(z[i] + k.ae2 * w, sqrt(block.column[P][i])))
         # h = (K - a (1 - e^2)) N / a. Near the surface, rho - a is exact.
-        h[i], stretch[i] = (rho[i] - k.a) + k.ae2 * foot, k.e2 * w * w
+        unstretched[i], stretch[i] = (rho[i] - k.a) + k.ae2 * foot, k.e2 * w * w
     for i in range(width(block)):
         if mild:
-            h[i] += h[i] * stretch[i] * root_tail(stretch[i])
+            h[i] = unstretched[i] + unstretched[i] * stretch[i] * root_tail(stretch[i])
         else:
-            h[i] *= sqrt(1.0 + stretch[i])
-    if signs >> 63:
-        redo_unsure(&k, block)
+            h[i] = unstretched[i] * sqrt(1.0 + stretch[i])
 
 
 cdef inline void ecef_to_geodetic(Block* block, const Shape* constants) noexcept nogil:
-    if constants.mild:
-        each_geodetic(block, constants[0], True)
+    cdef Shape k = constants[0]
+    cdef bint holds = start_series(block, k, block.column[X], block.column[Y], block.column[Z])
+    cdef double margin
+    cdef Py_ssize_t i
+    if not holds:
+        for i in range(width(block)):
+            margin = series_margin(&k, block.column[P][i], block.column[RHO][i])
+            keep_point(block, i, get(block, X, i), margin)
+    if k.mild:
+        finish_series(block, k, block.column[Z], block.column[H], True)
     else:
-        each_geodetic(block, constants[0], False)
+        finish_series(block, k, block.column[Z], block.column[H], False)
+    if not holds:
+        redo_unsure(&k, block)
 
 
 cdef inline dict kernels(Shape k):

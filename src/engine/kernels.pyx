@@ -1,9 +1,11 @@
 """Every kernel by name. This one source is compiled once for each instruction set."""
 
+cimport ecef.express as express
 cimport ecef.local as local
 cimport engine.runner as runner
 cimport shifts.affine as affine
 cimport shifts.helmert as helmert
+from engine.pipeline cimport Express
 from maths.elementary cimport Unit, sincos
 
 # setup.py writes this file. It defines `kernels_of`, which calls a family's `kernels`.
@@ -11,6 +13,9 @@ include "families.pxi"
 
 ARRAY_RUNNER = <size_t>&runner.run_arrays
 POINT_RUNNER = <size_t>&runner.run_point
+cdef Express to_ecef = express.geodetic_to_ecef
+cdef Express to_geodetic = express.ecef_to_geodetic
+EXPRESS_TO_ECEF, EXPRESS_TO_GEODETIC = <size_t>to_ecef, <size_t>to_geodetic
 
 
 def prepare(str name, dict constants):

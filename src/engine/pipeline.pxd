@@ -1,6 +1,11 @@
 # A list of steps, ready to run without the GIL, and the record of the points that went wrong.
 
-from engine.block cimport MAX_INPUTS, Kernel
+from engine.block cimport MAX_INPUTS, Block, Kernel
+
+cdef extern from *:
+    # Contiguous values of the caller's. Those that are wanted share memory with no others.
+    ctypedef const double* Given "const double* __restrict"
+    ctypedef double* Wanted "double* __restrict"
 
 
 cdef struct Step:
@@ -33,6 +38,11 @@ cdef struct Strided:
     Py_ssize_t stride  # in bytes
 
 
+# Does the steps after the guards for a whole block, without loading and storing it. False if a
+# point needs the guards or a review, and the block must then go the ordinary way.
+ctypedef bint (*Express)(
+    const Step* steps, Block* block, Given a, Given b, Given c, Wanted x, Wanted y, Wanted z
+) noexcept nogil
 # `arrays` lists the inputs, then the outputs.
 ctypedef void (*ArrayRunner)(
     const Pipeline* pipeline, Py_ssize_t n, const Strided* arrays, Tally* tally
@@ -46,6 +56,7 @@ ctypedef bint (*PointRunner)(
 cdef struct Pipeline:
     ArrayRunner run_arrays
     PointRunner run_point
+    Express express  # or NULL
     const Step* steps
     int step_count, input_count, output_count
     int input_columns[MAX_INPUTS]

@@ -11,6 +11,7 @@ from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from engine.block cimport MAX_INPUTS, Kernel
 from engine.pipeline cimport (
     ArrayRunner,
+    Express,
     Incidents,
     Pipeline,
     PointRunner,
@@ -44,7 +45,8 @@ cdef class Program:
     """A pipeline, and the memory that its steps point to."""
 
     def __init__(
-        self, kernels, list packed_steps, list input_columns, list output_columns, guards
+        self, kernels, list packed_steps, list input_columns, list output_columns, guards,
+        size_t express,
     ):
         cdef int j
         if self.packed_steps is not None:
@@ -64,6 +66,7 @@ cdef class Program:
         self.pipeline.guard_count = guards.steps
         for j, column in enumerate(output_columns):
             self.pipeline.output_columns[j] = column
+        self.pipeline.express = <Express>express
         self.pipeline.step_count = len(packed_steps)
         self.pipeline.input_count = len(input_columns)
         self.pipeline.output_count = len(output_columns)

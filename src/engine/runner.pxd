@@ -94,9 +94,10 @@ cdef inline bint is_in_place(const Pipeline* pipeline, const Strided* arrays) no
     return False
 
 
-cdef inline void run_block(
+cdef inline bint run_block(
     const Job* job, Block* block, Py_ssize_t start, Py_ssize_t n
 ) noexcept nogil:
+    # True if the block needed a review.
     cdef const Pipeline* pipeline = job.pipeline
     cdef const Strided* outputs = job.arrays + pipeline.input_count
     cdef Ceilings ceilings
@@ -117,6 +118,27 @@ cdef inline void run_block(
             lift(&ceilings)
         review(pipeline, block, &ceilings, start, job.arrays, job.tally)
         store_all(pipeline, block, &ceilings, outputs, start, n)
+    return doubtful
+
+
+cdef inline bint has_express(const Job* job) noexcept nogil:
+    cdef int j
+    if job.pipeline.express == NULL or job.in_place:
+        return False
+    for j in range(job.pipeline.input_count + job.pipeline.output_count):
+        if job.arrays[j].stride != sizeof(double):
+            return False
+    return True
+
+
+cdef inline bint run_express(const Job* job, Block* block, Py_ssize_t start) noexcept nogil:
+    cdef const Strided* arrays = job.arrays
+    block.size = BLOCK_SIZE
+    return job.pipeline.express(
+        job.pipeline.steps + job.pipeline.guard_count, block,
+        arrays[0].first + start, arrays[1].first + start, arrays[2].first + start,
+        arrays[3].first + start, arrays[4].first + start, arrays[5].first + start,
+    )
 
 
 cdef inline void run_arrays(
@@ -125,10 +147,13 @@ cdef inline void run_arrays(
     cdef BlockSpace space
     cdef Block* block = aligned(&space)
     cdef Job job = Job(pipeline, arrays, n, is_in_place(pipeline, arrays), tally)
+    cdef bint express = has_express(&job), reviewed = False
     cdef Py_ssize_t start = 0
     # With a literal for its size, a whole block is moved by straight code.
     while n - start >= BLOCK_SIZE:
-        run_block(&job, block, start, BLOCK_SIZE)
+        # Failures come in crowds, and the express would run in vain for each of their blocks.
+        if not express or reviewed or not run_express(&job, block, start):
+            reviewed = run_block(&job, block, start, BLOCK_SIZE)
         start += BLOCK_SIZE
     if start < n:
         run_block(&job, block, start, n - start)

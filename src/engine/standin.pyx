@@ -37,7 +37,26 @@ def transform_method(forward, inverse, own, general):
         direction=forward,
         inplace=False,
     ):
-        """As pyproj's: as many results as inputs, each in its input's kind of container."""
+        """Convert points, as `pyproj.Transformer.transform` does.
+
+        Args:
+            xx, yy: The first two coordinates, in the order and the units of the source system.
+            zz, tt: The height and the time, if the points have them.
+            radians: Whether angles go in and come out in radians instead of degrees.
+            errcheck: Whether a point that fails raises `ProjError` instead of giving infinity.
+            direction: "FORWARD", "INVERSE" or "IDENT".
+            inplace: Whether the results may replace the inputs, where those are float64 arrays.
+
+        Returns:
+            As many results as inputs, each in its input's kind of container.
+
+        Examples:
+            >>> from geodcore.compat.pyproj import Transformer
+            >>> to_utm = Transformer.from_crs(4326, 32632, always_xy=True)
+            >>> x, y = to_utm.transform([9, 12], [0, 55])
+            >>> [round(v, 2) for v in x]
+            [500000.0, 691875.63]
+        """
         cdef dict ready
         link = getattr(self, "_geodcore", None)
         is_inverse = direction is inverse or (type(direction) is str and direction == "INVERSE")
@@ -188,7 +207,22 @@ def geod_methods(solvers_for, general):
     def inv(
         self, lons1, lats1, lons2, lats2, radians=False, inplace=False, return_back_azimuth=True
     ):
-        """As pyproj's: the azimuth at each end of the shortest line, and its length in metres."""
+        """Find the shortest line between two points, as `pyproj.Geod.inv` does.
+
+        Args:
+            lons1, lats1, lons2, lats2: The longitude and the latitude of each end.
+            radians: Whether angles go in and come out in radians instead of degrees.
+            inplace: Whether the results may replace the inputs, where those are float64 arrays.
+            return_back_azimuth: Whether the second azimuth points back to the start, or onward.
+
+        Returns:
+            The azimuth at each end, and the distance in metres.
+
+        Examples:
+            >>> from geodcore.compat.pyproj import Geod
+            >>> [round(v, 3) for v in Geod(ellps="WGS84").inv(0, 0, 90, 0)]
+            [90.0, -90.0, 10018754.171]
+        """
         given = lons1, lats1, lons2, lats2
         solvers = solvers_of(self, solvers_for)
         results = solve_few(solvers, True, given, radians, inplace, return_back_azimuth)
@@ -196,7 +230,23 @@ def geod_methods(solvers_for, general):
 
     @cython.binding(True)
     def fwd(self, lons, lats, az, dist, radians=False, inplace=False, return_back_azimuth=True):
-        """As pyproj's: the longitude, latitude and azimuth after `dist` metres."""
+        """Follow a geodesic from a point, as `pyproj.Geod.fwd` does.
+
+        Args:
+            lons, lats, az: The longitude, the latitude and the azimuth at the start.
+            dist: How far to go, in metres.
+            radians: Whether angles go in and come out in radians instead of degrees.
+            inplace: Whether the results may replace the inputs, where those are float64 arrays.
+            return_back_azimuth: Whether the azimuth at the end points back to the start, or onward.
+
+        Returns:
+            The longitude, the latitude and the azimuth at the end.
+
+        Examples:
+            >>> from geodcore.compat.pyproj import Geod
+            >>> [round(v, 3) for v in Geod(ellps="WGS84").fwd(0, 0, 90, 10018754.171)]
+            [90.0, 0.0, -90.0]
+        """
         given = lons, lats, az, dist
         solvers = solvers_of(self, solvers_for)
         results = solve_few(solvers, False, given, radians, inplace, return_back_azimuth)

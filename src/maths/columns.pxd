@@ -3,20 +3,20 @@
 # Each takes two short loops. The processor overlaps neighbouring points in those, but not in one
 # loop with the whole chain of dependent operations. A result may replace what it was made from.
 
-from engine.block cimport BLOCK_SIZE, Block, cosines, width
+from engine.block cimport COLUMN_SIZE, Block, cosines, width
 from maths.elementary cimport (
     Octant, Pair, Quadrant, Unit, is_whole, octant, octant_angle, quadrant_in, quadrant_pair,
 )
 
 
 cdef struct Quadrants:
-    double shifted[BLOCK_SIZE]
-    double x[BLOCK_SIZE]
+    double shifted[COLUMN_SIZE]
+    double x[COLUMN_SIZE]
 
 
 cdef struct Octants:
-    double base[BLOCK_SIZE]
-    double t[BLOCK_SIZE]
+    double base[COLUMN_SIZE]
+    double t[COLUMN_SIZE]
 
 
 cdef inline void put_quadrant(Quadrants* quadrants, Py_ssize_t i, Quadrant q) noexcept nogil:
