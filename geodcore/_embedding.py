@@ -86,9 +86,10 @@ class Operation(Frozen):
         return self._conversion.run(values, out, workers)
 
     def _identity(self) -> tuple[Any, ...]:
-        function, *options = self._arguments.items()
-        owner = getattr(function[1], "__self__", None)  # bound methods compare it by identity
-        return owner, function[1].__qualname__, *options
+        (_, function), *options = self._arguments.items()
+        # Bound methods compare their owners by identity. Here, equal owners are enough.
+        owner = getattr(function, "__self__", None)
+        return owner, function.__qualname__, *options
 
 
 def _conversion_behind(function: Any, options: dict[str, Any]) -> Conversion:

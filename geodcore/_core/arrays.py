@@ -21,6 +21,7 @@ _SLAB = 1 << 20
 _LEAST_PER_WORKER = 1 << 15
 # Values that have to be cast or gathered pass through buffers of this many points.
 _BUFFER = 1 << 15
+_MOST_TO_FREE = 4_000_000  # floats: just under the 32 MiB that `allocate` speaks of
 
 
 def real_array(name: str, value: Any) -> Array:
@@ -110,7 +111,7 @@ def allocate(count: int, shape: tuple[int, ...], fortran: bool) -> tuple[Array, 
     # (counting blocks up to 32 MiB). Three results exceed that, so every call in a loop would
     # fault in fresh pages, which takes longer than converting. Freeing one untouched block of
     # their total size prevents it.
-    np.empty(min(count * math.prod(shape), 4_000_000))
+    np.empty(min(count * math.prod(shape), _MOST_TO_FREE))
     return tuple(np.empty(shape, order="F" if fortran else "C") for _ in range(count))
 
 
@@ -146,7 +147,7 @@ def run_slabs(
     arrays = (*inputs, *outputs)
     size = arrays[-1].size
     workers = max(1, min(workers, size // _LEAST_PER_WORKER))
-    rounds = -(-size // (workers * _SLAB))
+    rounds = math.ceil(size / (workers * _SLAB))
     slabs = rounds * workers
 
     def run(slab: int) -> tuple[Incidents, Incidents]:

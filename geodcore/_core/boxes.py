@@ -49,8 +49,9 @@ def share(areas: Sequence[Area], place: Sequence[Area]) -> float:
     fractions = (np.arange(_CELLS) + 0.5) / _CELLS
     covered = 0.0
     for box in place:
-        lat = box[0] + fractions[:, None] * (box[1] - box[0])
-        lon = box[2] + fractions * (box[3] - box[2])
+        bottom, top, left, right = box
+        lat = bottom + fractions[:, None] * (top - bottom)
+        lon = left + fractions * (right - left)
         inside = np.zeros((_CELLS, _CELLS), bool)
         for south, north, west, east in overlap(areas, [box]):
             inside |= ((south <= lat) & (lat <= north)) & ((west <= lon) & (lon <= east))

@@ -14,7 +14,7 @@ from .units import UNITS, AngleUnit, angle_unit, ratio
 
 DIRECTION = "direction"
 SINCOS = "sincos"
-_MOST_TURNS = 1e5  # the kernels take up to 2^20 right angles off an angle exactly
+MOST_TURNS = 1e5  # the kernels take up to 2^20 right angles off an angle exactly
 
 
 def pair(degrees: float) -> dict[str, float]:
@@ -29,7 +29,7 @@ def angle_step(kernel: str, column: int, unit: AngleUnit, origin: float = 0.0) -
         "turn": unit.turn,
         "origin": origin,
         "pole": unit.pole,
-        "largest": _MOST_TURNS * unit.turn,
+        "largest": MOST_TURNS * unit.turn,
     }
     return Step(f"angles.{kernel}", constants)
 

@@ -204,8 +204,10 @@ def _check_coordinates(labelled: dict[str, Any]) -> None:
     for (name, one), (other_name, other) in combinations(labelled.items(), 2):
         for key in (key for key in one.coords if key in other.coords):
             a, b = one.coords[key].variable, other.coords[key].variable
-            # As from sel(axis="x") and sel(axis="y"), or a track and its first point.
-            sliced = a.ndim * b.ndim == 0 and (a.ndim + b.ndim > 0 or a.dtype.kind in "OSTU")
+            if a.ndim == 0 and b.ndim == 0:
+                sliced = a.dtype.kind in "OSTU"  # text, as from sel(axis="x") and sel(axis="y")
+            else:
+                sliced = a.ndim == 0 or b.ndim == 0  # as with a track and its first point
             indexed = key in one.xindexes and key in other.xindexes
             if not (sliced or indexed or a.broadcast_equals(b)):
                 raise ValueError(

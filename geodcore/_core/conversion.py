@@ -20,6 +20,8 @@ from .warning import AreaWarning, DomainWarning, warn
 
 # As `out`, this makes a call return its conversion and values, unrun. `Operation` needs that.
 DRY_RUN: Any = object()
+# The two kinds of incident, as their places in what `run_range` returns.
+FAILED, STRAYED = 0, 1
 
 
 class Conversion(Program):
@@ -98,11 +100,11 @@ class Conversion(Program):
         for port, value in zip(self.inputs, point, strict=True):
             if math.isinf(value):
                 return f"{port.name} is infinite"
-        cause = self._first_cause(point, 0) or "the result is too large for a float"
+        cause = self._first_cause(point, FAILED) or "the result is too large for a float"
         return cause + self._hint(point)
 
     def why_strayed(self, point: tuple[float, ...]) -> str:
-        return self._first_cause(point, 1) + self._hint(point)
+        return self._first_cause(point, STRAYED) + self._hint(point)
 
     def _hint(self, point: tuple[float, ...]) -> str:
         """A common slip, if the point converts cleanly once that is undone."""
@@ -112,7 +114,7 @@ class Conversion(Program):
         return ""
 
     def _first_cause(self, point: tuple[float, ...], kind: int) -> str:
-        """Run ever more of the steps, until the point fails (kind 0) or strays (kind 1)."""
+        """Run ever more of the steps, until the point has FAILED or STRAYED, as `kind` says."""
         for count, step in enumerate(self.steps, 1):
             column = step.constants.get("column")
             watched = self.inputs[:3] if column is None else (Port("", column),)

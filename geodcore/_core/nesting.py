@@ -10,8 +10,9 @@ from .conversion import Conversion
 from .steps import EPOCH, XYZ, Step
 from .types import Array
 
-_FLAGGING = {"area.bound_angle", "area.bound_ecef", "nesting.flag_all"}  # they change no number
-_REPEATABLE = {"angles.check_latitude", "angles.reduce_angle"}  # a second run changes none
+# Steps that change no number, and steps that change none when they run a second time.
+_FLAGGING = {"area.bound_angle", "area.bound_ecef", "nesting.flag_all"}
+_REPEATABLE = {"angles.check_latitude", "angles.reduce_angle"}
 
 
 class Addresses(np.ndarray[Any, Any]):
@@ -56,7 +57,11 @@ def branch(steps: Sequence[Step], count: int) -> Conversion:
 
 
 def choice_tables(branches: Sequence[Conversion]) -> dict[str, Array]:
-    """The tables of src/engine/choice.pxd that depend on the steps of its branches."""
+    """The tables of src/engine/choice.pxd that depend on the steps of its branches.
+
+    Branches are of one family if they give the same numbers, and differ only in the points that
+    their first steps flag. `kin` has each branch's family, and how many such first steps it has.
+    """
     families: list[object] = []
     kin = []
     for each in branches:
@@ -85,7 +90,7 @@ def _results(conversion: Conversion, point: Sequence[float]) -> list[float]:
 def _cause_among(
     branches: Sequence[Conversion], entry: tuple[float, ...], results: list[float], kind: int
 ) -> str:
-    """That of the last branch which gives these results, or else of the last that has a cause."""
+    """The cause in the last branch that gives these results, or else in the last that has one."""
     causes = []
     for each in reversed(branches):
         point = entry[: len(each.inputs)]

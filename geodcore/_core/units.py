@@ -20,6 +20,7 @@ def _unit(name: str, turn: float, to_radians: float, from_radians: float) -> Ang
     right = (turn / 4, 0.0, 0.0)
     pole = turn / 4
     if name == "rad":
+        # pi / 2 in three parts, so that whole right angles can be taken off without rounding.
         right = (1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21)
         pole = 1.5707963705062866  # pi / 2 as a float32
     constants = dict(zip(("right_high", "right_middle", "right_low"), right, strict=True))

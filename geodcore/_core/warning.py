@@ -3,7 +3,8 @@
 import sys
 import warnings
 
-_OURS = ("geodcore", "functools")  # whose cached_property lies between two frames of geodcore
+# A cached_property puts a frame of functools between two of geodcore.
+_OURS = ("geodcore", "functools")
 
 
 class DomainWarning(UserWarning):

@@ -10,7 +10,6 @@ from ..._core.types import Values
 from ..._core.units import angle_unit
 from ..._native import Memo
 from .notation import PACKINGS
-from .notation import STYLES as STYLES
 
 
 def convert(
@@ -101,6 +100,7 @@ def _unit_change(source: str, target: str) -> Conversion:
 
 
 def _packing(style: str) -> dict[str, float]:
+    """The Packing struct of src/maths/packed.pxd."""
     fields, digits = PACKINGS[checks.choice("style", style, PACKINGS)]
     return {"shift": 10.0 ** (4 - digits), "base": 60.0 if fields == 3 else 100.0}
 

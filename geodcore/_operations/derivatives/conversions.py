@@ -10,7 +10,7 @@ import numpy as np
 from ..._core import affine, arrays, containers
 from ..._core.arrays import Incidents
 from ..._core.chain import angle_step
-from ..._core.conversion import DRY_RUN, Conversion
+from ..._core.conversion import DRY_RUN, FAILED, Conversion
 from ..._core.nesting import Addresses, Nesting, branch
 from ..._core.steps import XYZ, H, Port, Step
 from ..._core.types import Array, Values
@@ -59,7 +59,7 @@ class _Derived(Conversion):
         return type(self), (self.plain, self.steps, self.outputs)
 
     def why_failed(self, point: tuple[float, ...]) -> str:
-        return self.plain.why_failed(point) if self.plain._try(point)[0] else _NO_DERIVATIVE
+        return self.plain.why_failed(point) if self.plain._try(point)[FAILED] else _NO_DERIVATIVE
 
     def why_strayed(self, point: tuple[float, ...]) -> str:
         return self.plain.why_strayed(point)
@@ -73,7 +73,7 @@ class _Quiet(_Derived):
 class _Factors(_Derived):
     def why_failed(self, point: tuple[float, ...]) -> str:
         a, b, height = point
-        if math.isfinite(height) and not self._try((a, b, 0.0))[0]:
+        if math.isfinite(height) and not self._try((a, b, 0.0))[FAILED]:
             return _TOO_DEEP
         return super().why_failed(point)
 
@@ -117,7 +117,7 @@ class Jacobian:
 
 
 def _stacked(*entries: Any) -> Any:
-    """Nine containers of one kind, as one with two more axes. pandas has none such."""
+    """Nine containers of one kind, as one with two more axes. For pandas, it is a NumPy array."""
     library = type(entries[0]).__module__.partition(".")[0]
     if library == "xarray":
         axes = [["target_axis", "source_axis"]]

@@ -76,8 +76,8 @@ def _rescale(step: Step, _count: int) -> list[Step]:
 
 
 def _affine(step: Step, _count: int) -> list[Step]:
-    matrix = affine.constants(affine._parts(step.constants)[0])["matrix"]
-    return [_linear("transform", matrix=matrix), step]
+    matrix, _, _ = affine.parts(step.constants)
+    return [_linear("transform", matrix=affine.constants(matrix)["matrix"]), step]
 
 
 def _copy(step: Step, _count: int) -> list[Step]:
@@ -108,6 +108,8 @@ def _to_geodetic(step: Step, _count: int) -> list[Step]:
 
 
 def _gentle(*moves: float) -> Rule:
+    """By central differences. `moves` says how far to go in each column, in its own unit."""
+
     def rule(step: Step, count: int) -> list[Step]:
         tables = {"pipelines": Addresses.of([branch([step], count)])}
         return [Step("gentle.differentiate", {"moves": moves}, "", tables), step]
@@ -133,8 +135,8 @@ def _by_directions(*columns: int) -> Rule:
     return rule
 
 
-_IN_ECEF = _gentle(1e5, 1e5, 1e5)  # of a linear step, so the longer the better
-_IN_DEGREES = _gentle(5e-4, 5e-4, 50.0)
+_IN_ECEF = _gentle(1e5, 1e5, 1e5)  # the step is linear, so a longer move only loses fewer digits
+_IN_DEGREES = _gentle(5e-4, 5e-4, 50.0)  # about 50 m each way
 
 
 # Steps with conversions of their own.

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._core import checks
 from ..._core.arrays import common_shape, real_array
+from ..._core.chain import MOST_TURNS
 from ..._core.conversion import Conversion, Converting
 from ..._core.quantities import plain_value
 from ..._core.steps import HEIGHT, Port, lat_lon
@@ -14,8 +15,6 @@ from ..._core.types import Out, Triple, Values
 from ..._core.units import angle_unit
 from ..._ellipsoid import WGS84, Ellipsoid, as_ellipsoid
 from .local_steps import AXES, MOVING, at_origin
-
-_MOST_TURNS = 1e5  # in the origin's longitude
 
 
 class LocalFrame(Converting):
@@ -76,7 +75,7 @@ class LocalFrame(Converting):
         fixed = all(isinstance(value, float) for value in origin.values())
         if fixed:
             checks.within("lat", origin["lat"], angle.pole)
-            checks.within("lon", origin["lon"], _MOST_TURNS * angle.turn)
+            checks.within("lon", origin["lon"], MOST_TURNS * angle.turn)
             checks.number("h", origin["h"])
         elif not any(hasattr(value, "dims") for value in origin.values()):
             common_shape(list(origin), list(origin.values()))
@@ -254,6 +253,7 @@ class LocalFrame(Converting):
         return at_origin(other, outward, *settings, (self.lat, self.lon, self.h))
 
     def _identity(self) -> tuple[Any, ...]:
+        # Adding 0.0 turns -0.0 into 0.0, whose bytes differ.
         origin = (np.asarray(value, np.float64) + 0.0 for value in (self.lat, self.lon, self.h))
         return (*((v.shape, v.tobytes()) for v in origin), self.ellipsoid, self.axes, self.unit)
 
@@ -261,7 +261,7 @@ class LocalFrame(Converting):
 def _kept(port: Port, value: Values) -> Values:
     """A float, or a copy that later changes to the caller's array cannot reach."""
     if type(value).__module__.partition(".")[0] in ("pandas", "xarray", "dask"):
-        return copy.deepcopy(value) if not hasattr(value, "dask") else value
+        return value if hasattr(value, "dask") else copy.deepcopy(value)
     value = plain_value(port, value)
     array = real_array(port.name, value)
     if isinstance(value, np.ma.MaskedArray):

@@ -1,8 +1,9 @@
 """The conversions between a local frame and ECEF, geodetic coordinates or other local axes."""
 
+from ..._core import affine
 from ..._core.chain import SINCOS, Chain, angle_step
 from ..._core.conversion import Conversion
-from ..._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, H, Port, lat_lon, vector
+from ..._core.steps import EXTRA, HEIGHT, LAT, LON, XYZ, H, Port, lat_lon
 from ..._core.units import angle_unit
 from ..._ellipsoid import Ellipsoid
 from ..._native import Memo, kernels
@@ -93,9 +94,8 @@ def between_axes(source: str, target: str, unit: str, snap: float = 0.0) -> Conv
     if source == "aer":
         _add_from_aer(chain, unit)
     if "ned" in (source, target):
-        zero = vector((0, 0, 0))
-        flip = {"x": vector((1, 0, 0)), "y": vector((0, 1, 0)), "z": vector((0, 0, -1))}
-        chain.add("affine.transform", {"keep": 0, "shift": zero, "centre": zero, "matrix": flip})
+        up_to_down = (1, 0, 0), (0, 1, 0), (0, 0, -1)
+        chain.add("affine.transform", affine.constants(up_to_down))
     if target == "aer":
         _add_to_aer(chain, unit, snap)
     return Conversion(chain.steps, _local_ports(source, unit), _local_ports(target, unit))

@@ -47,7 +47,9 @@ def finder(folders: Folders = ()) -> Callable[[str], str | None]:
         keys = name.lower(), stem._replace(new=not stem.new)  # Debian changes some names' case
         for folder in places:
             likes = [listing(folder).get(key) for key in keys]
-            for entry in (name, *likes) if name.lower().endswith(_READABLE) else (*likes, name):
+            # A file that we cannot read serves only if it has no stand-in.
+            entries = (name, *likes) if name.lower().endswith(_READABLE) else (*likes, name)
+            for entry in entries:
                 if entry and os.path.isfile(path := os.path.join(folder, entry)):
                     return os.path.abspath(path)
         return None

@@ -1,7 +1,7 @@
 """The steps that interpolate in a list of grids. The first grid that holds a point is used."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,7 +19,24 @@ from .model import MAP_DEGREE, NULL, Grid
 # any real grid's, four rounds leave 1 nm of a 1 km translation.
 _TRANSLATION_ROUNDS = 4
 
-_SUBGRID = np.dtype([("nodes", np.uint64), ("numbers", np.float64, 11)])
+
+class _Numbers(NamedTuple):
+    """The Subgrid struct of src/grids/interpolation.pxd, after the address of the nodes."""
+
+    lat: float  # of the centre
+    lon: float
+    lat_reach: float  # from there to the edges
+    lon_reach: float
+    rows_per_degree: float
+    columns_per_degree: float
+    rows: int
+    columns: int
+    scale: float
+    first_child: int  # a row of the table, or -1
+    next_sibling: int
+
+
+_SUBGRID = np.dtype([("nodes", np.uint64), ("numbers", np.float64, len(_Numbers._fields))])
 
 
 class _Table(np.ndarray[Any, Any]):
@@ -39,18 +56,27 @@ def _table(grids: Sequence[Grid]) -> _Table:
     first_children: dict[int, int] = {}
     next_siblings = {}
     for i, parent in reversed(list(enumerate(parents))):
-        next_siblings[i], first_children[parent] = first_children.get(parent, -1), i
+        next_siblings[i] = first_children.get(parent, -1)
+        first_children[parent] = i
     # The search starts in row 0, so the first outermost subgrid changes places with that row.
     start = first_children[-1]
     swap = {0: start, start: 0}
     table = _Table(len(subgrids), _SUBGRID)
     for i, ((south, north, west, east), nodes, scale, _) in enumerate(subgrids):
         rows, columns = nodes.shape[:2]
-        links = first_children.get(i, -1), next_siblings[i]
-        numbers = (
-            *((south + north) / 2, (west + east) / 2, (north - south) / 2, (east - west) / 2),
-            *((rows - 1) / (north - south), (columns - 1) / (east - west), rows, columns, scale),
-            *(swap.get(link, link) for link in links),
+        child, sibling = first_children.get(i, -1), next_siblings[i]
+        numbers = _Numbers(
+            lat=(south + north) / 2,
+            lon=(west + east) / 2,
+            lat_reach=(north - south) / 2,
+            lon_reach=(east - west) / 2,
+            rows_per_degree=(rows - 1) / (north - south),
+            columns_per_degree=(columns - 1) / (east - west),
+            rows=rows,
+            columns=columns,
+            scale=scale,
+            first_child=swap.get(child, child),
+            next_sibling=swap.get(sibling, sibling),
         )
         table[swap.get(i, i)] = nodes.ctypes.data, numbers
     table.grids = grids

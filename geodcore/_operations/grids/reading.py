@@ -62,7 +62,8 @@ def shared(file: BinaryIO, path: str, way: Hashable, read: Callable[[BinaryIO], 
     key = os.path.realpath(path), version, way
     fresh = time.time() - max(status.st_mtime, status.st_ctime) < _CLOCK_TICK
     content: T | None = _in_use.get(key)
-    checksum = _checksum(file) if fresh or (content and content in _checksums) else 0
+    was_fresh = content is not None and content in _checksums  # when it was last asked for
+    checksum = _checksum(file) if fresh or was_fresh else 0
     if content is None or _checksums.pop(content, checksum) != checksum:
         file.seek(0)
         content = _in_use[key] = read(file)
@@ -102,7 +103,8 @@ def _checksum(file: BinaryIO) -> int:
 
 
 def _read(file: BinaryIO, path: str, form: str, content: Content, gtx_unit: float) -> Grid:
-    name, held = os.path.basename(path), {"GTX": HEIGHTS, "NTv2": SHIFTS}.get(form, content)
+    name = os.path.basename(path)
+    held = {"GTX": HEIGHTS, "NTv2": SHIFTS}.get(form, content)  # a TIFF file may hold anything
     size = os.fstat(file.fileno()).st_size
     try:
         if held != content:

@@ -61,6 +61,7 @@ class _Layer(NamedTuple):
 
 def read_tiff(file: BinaryIO, size: int, name: str, content: Content) -> Grid:
     tifffile = optional("tifffile", "grids", f"Reading {name}")
+    # tifffile must not take the file for one of the formats that it knows from microscopes.
     microscopes = {"is_lsm": False, "is_ndpi": False, "is_scanimage": False}
     with _guarded(), tifffile.TiffFile(file, **microscopes) as tiff:
         layers = _layers(_pages(tiff, file, size), content)
@@ -275,7 +276,8 @@ def _parents(layers: list[_Layer]) -> list[int]:
         parent = places.get(parent_name, -1)
         if parent < 0 or not layers[parent].extent.contains(extent):
             parent = -1
-            while parent_name or not name:
+            is_outermost = name and not parent_name  # it names itself, and no parent
+            while not is_outermost:
                 around = (j for j in children[parent] if layers[j].extent.contains(extent))
                 if (inner := next(around, None)) is None:
                     break

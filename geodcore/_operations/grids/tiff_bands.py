@@ -91,9 +91,8 @@ class Metadata:
         if model:
             self.names, self.type = model.names, model.type
             for band, theirs in zip(self.bands, model.bands, strict=True):
-                band.update(
-                    (k, theirs[k]) for k in theirs.keys() - band.keys() - {"scale", "offset"}
-                )
+                for key in theirs.keys() - {"scale", "offset"}:
+                    band.setdefault(key, theirs[key])
         elif not any(self.names):
             if earlier and not self.type and earlier[0].type:
                 self.type = earlier[0].type

@@ -42,7 +42,7 @@ class _Albers(AuthalicSheet):
         standard_rho = self.ellipsoid.prime_vertical_radius(high) * sin_cos(high)[1] / n
         pole_rho = math.sqrt(max(0.0, standard_rho**2 - spread(high)))
         origin = spread(mirror * self.origin.lat0)
-        pole_y = origin and origin / (pole_rho + math.sqrt(pole_rho**2 + origin))
+        pole_y = origin / (pole_rho + math.sqrt(pole_rho**2 + origin)) if origin else 0.0
         return {"n": n, "mirror": mirror, "growth": growth, "pole_rho": pole_rho, "pole_y": pole_y}
 
 

@@ -197,7 +197,7 @@ def _read(texts: Array) -> tuple[Array, Array, Array]:
         cap = squares.cap_square(letters[:, polar])
         south[polar], column[polar], row[polar], fits[:, polar] = cap
     bad_zone = ~polar & ((zone < ZONES[0]) | (zone > ZONES[-1]))
-    # The first fault that applies, in the order of FAULTS.
+    # The first fault that applies, in the order of FAULTS. A blank gives 0, as does no fault.
     faults = np.argmax([digits == BLANK, digits == MALFORMED, bad_zone, *~fits], 0)
     sound = (digits >= 0) & (faults == 0)
     easting, northing = np.array([column, row]) * SIDE + metres + SIDE / 2 / 10.0**digits

@@ -10,6 +10,7 @@ from ..._core.texts import cut_to_width
 from ..._core.types import Array
 
 MOST_DIGITS = 5
+_FULL_LENGTH = 2 + 3 + 2 * MOST_DIGITS  # the zone, the letters, the easting and the northing
 _LONGEST = 32  # characters, spaces included. A layout takes two bits for each.
 _SPARE = _LONGEST  # the column that holds a "0", for the digits that a reference leaves out
 
@@ -57,6 +58,7 @@ def split(texts: Array) -> Fields:
     codes[:, _SPARE] = ord("0")
     picked = np.take_along_axis(codes, plans[:, :-1], 1).T
     numbers = picked.astype(np.int32) - ord("0")
+    # The last five bits of a letter's code count from 1 for A, be it a capital or a small letter.
     return Fields(
         np.where(plans[:, 1] == _SPARE, -1, 10 * numbers[0] + numbers[1]),
         np.where(digits >= 0, (picked[2:5] & 31) - 1, 0),
@@ -80,4 +82,4 @@ def _plan(layout: int) -> tuple[int, ...]:
             zeros = [_SPARE] * (MOST_DIGITS - digits)
             square = [_SPARE, _SPARE, *zone][-2:] + [column for (column,) in letters]
             return *square, *figures[:digits], *zeros, *figures[digits:], *zeros, digits
-    return *[_SPARE] * 15, MALFORMED if layout else BLANK
+    return *[_SPARE] * _FULL_LENGTH, MALFORMED if layout else BLANK

@@ -38,7 +38,9 @@ class PolarStereographic(Sheet):
 
 def ups(south: bool, ellipsoid: Ellipsoid = WGS84) -> PolarStereographic:
     """The Universal Polar Stereographic projection."""
-    return PolarStereographic(Origin(ellipsoid, -90.0 if south else 90.0, 0.0, 0.994, 2e6, 2e6))
+    pole = -90.0 if south else 90.0
+    origin = Origin(ellipsoid, lat0=pole, scale=0.994, false_easting=2e6, false_northing=2e6)
+    return PolarStereographic(origin)
 
 
 def from_proj(parameters: Parameters) -> Projection:

@@ -53,6 +53,8 @@ _CHI = (
     (444337 / 155925,),
 )
 _ALGORITHMS = ("auto", "evenden_snyder", "poder_engsager")
+_LARGEST_TERM = 0.042  # of n exp(2η). The series is off by about its 7th power, in radii
+_SPHERE_ETA = 34.0  # here only rounding is left of the distance to a sphere's singular points
 ZONES, UTM_SCALE = range(1, 61), 0.9996
 UTM_EASTING, UTM_SOUTHERN_NORTHING = 5e5, 1e7  # where the central meridian meets the equator
 
@@ -150,10 +152,11 @@ class _Transverse(TransverseMercator):
 
     def __init__(self, origin: Origin) -> None:
         f = projectable(origin.ellipsoid, flattest=15).f
-        # The series is off by about (n exp(2η))⁷ of the radius. At 34 only rounding is left of
-        # the distance to the sphere's singular points.
-        eta = min(math.log(0.042 * (2 - f) / f) / 2 if f else math.inf, 34.0)
-        reach = f"more than {math.degrees(math.atan(math.sinh(eta))):.0f}° of arc" if f else "90°"
+        if f:
+            eta = min(math.log(_LARGEST_TERM * (2 - f) / f) / 2, _SPHERE_ETA)
+            reach = f"more than {math.degrees(math.atan(math.sinh(eta))):.0f}° of arc"
+        else:
+            eta, reach = _SPHERE_ETA, "90°"
         too_far = f"the point is {reach} from the central meridian"
         self._freeze({"origin": origin}, **origin._asdict(), _largest_eta=eta, _too_far=too_far)
 
@@ -202,7 +205,8 @@ def _series(a: float, f: float) -> tuple[float, dict[str, list[float]]]:
     """The rectifying radius, and the coefficients of each kernel."""
     n = f / (2 - f)
     alpha, beta = _coefficients(_ALPHA, n), _coefficients(_BETA, n)
-    return a + a * (n**2 / 4 + n**4 / 64 + n**6 / 256 - n) / (1 + n), {
+    radius = a + a * (n**2 / 4 + n**4 / 64 + n**6 / 256 - n) / (1 + n)
+    return radius, {
         "forward": alpha,
         "inverse": [-c for c in beta],
         "factors": [2 * j * c for j, c in enumerate(alpha, 1)],

@@ -10,7 +10,7 @@ from ..._core.types import Array
 from .box import Box, UnfitError, image
 from .smoothness import cost_of
 
-_BORDER = "a border between operations crosses the region"
+BORDER = "a border between operations crosses the region"
 _PLACES = (np.linspace(-1, 1, 17), np.linspace(-1, 1, 17), np.array([-1.0, 1.0]))
 _BULGE = 0.02  # of its half: how far the image of a box may reach beyond that of a lattice in it
 
@@ -20,7 +20,8 @@ def without_choices(
 ) -> tuple[list[Step], Box]:
     """The steps that the middle of the box takes, and a part of the box that takes no others.
 
-    Raises at the first of them that is not smooth. The box lies ahead of the steps `before`.
+    Raises at the first of them that is not smooth. The points of the box go through the
+    steps `before` first.
     """
     plain: list[Step] = []
     waiting = list(steps)
@@ -36,12 +37,13 @@ def without_choices(
                 its_steps, box = without_choices(part.steps, box, [*before, *plain])
                 parts.append(branch(its_steps, 3))
             step = step._replace(tables={"pipelines": Addresses.of(parts)})
-        cost_of([step])
+        cost_of([step])  # which raises unless it is smooth
         plain.append(step)
     return plain, box
 
 
 def _choose(step: Step, before: Sequence[Step], box: Box) -> tuple[int, Box]:
+    """As `_middle_part`. If the choice is made in other coordinates, one branch must serve all."""
     lattice = box.lattice(_PLACES)
     places = image(branch(before, 3), lattice)
     if np.abs(places[1]).max() > step.constants["reach"]:
@@ -54,7 +56,7 @@ def _choose(step: Step, before: Sequence[Step], box: Box) -> tuple[int, Box]:
     extent = extent.widened(_BULGE * extent.half)
     chosen, part = _middle_part(step, extent)
     if not np.array_equal(part, extent):
-        raise UnfitError(_BORDER)
+        raise UnfitError(BORDER)
     return chosen, box
 
 
@@ -106,6 +108,7 @@ def _winners(step: Step, a: Array, b: Array) -> Array:
 def _grown(alike: Array, start: Array) -> tuple[Array, Array]:
     """The first and last indexes of a rectangle of true values, grown on each side in turn."""
     corners = np.array([start, start])
+    # Each side as the corner that it moves, the axis, and the direction along that.
     sides = [(0, 0, -1), (1, 0, 1), (0, 1, -1), (1, 1, 1)]
     while sides:
         corner, axis, outward = side = sides.pop(0)

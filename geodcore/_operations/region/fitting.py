@@ -11,12 +11,12 @@ from ..._core.steps import LAT, H, Step, vector
 from ..._core.types import Array
 from ..._core.units import AngleUnit
 from .box import Box, UnfitError, image
-from .branches import without_choices
+from .branches import BORDER, without_choices
 from .series import MAX_DEGREE, NODES, Series
 from .smoothness import cost_of
 
-# The fit reaches this part of the half beyond the box, and at least a metre. So a cut or an edge
-# that just touches the box lies well inside the fit, where the check meets it.
+# The fit reaches beyond the box by this share of half its size, and by at least a metre. So a cut
+# or an edge that just touches the box lies well inside the fit, where the check meets it.
 _MARGIN, _LEAST_MARGIN = 0.01, 1.0
 # The points of the check crowd toward the edges, as the errors of a polynomial do. None is a node.
 _CHECKED = [np.cos(np.linspace(0, np.pi, count)) for count in (42, 42, 8)]
@@ -29,6 +29,8 @@ _BUDGETS = (1.2, 0.8, 0.5, 0.25)
 _BOX_COST = 30  # of testing a point, and measuring it from the centre
 _SHARING_COST = 120  # of sorting the points of a block between two routes
 _WORTHWHILE = 0.75  # of the exact route's cost. The rest allows for processors that differ
+
+_NO_BRANCHES = {"pipelines": Addresses.of([])}
 
 
 class Ruler(NamedTuple):
@@ -67,7 +69,7 @@ def fit(exact: Conversion, box: Box, input_sizes: Array, ruler: Ruler, tolerance
     expected = image(smooth, points)
     ruler = ruler.over(expected)
     # A height that the route leaves as it is needs no polynomial, and keeps its bits.
-    changed = H if (expected[H] == points[H]).all() else H + 1
+    changed = 2 if (expected[H] == points[H]).all() else 3  # how many of the results
     series = Series(wide, image(smooth, wide.lattice(NODES))[:changed], ruler.sizes[:changed])
     rounding = float(np.linalg.norm(np.spacing(np.abs(expected).max((1, 2, 3))) * ruler.sizes))
 
@@ -79,7 +81,8 @@ def fit(exact: Conversion, box: Box, input_sizes: Array, ruler: Ruler, tolerance
         if cut.cost > affordable:
             raise UnfitError("polynomials would not be quicker than the formulas")
         polynomials = series.steps(cut)
-        inside = branch([Step("box.centre", _region(part, wide), "", _NONE), *polynomials], 3)
+        centring = Step("box.centre", _region(part, wide), "", _NO_BRANCHES)
+        inside = branch([centring, *polynomials], 3)
         error = _largest_error(image(inside, points), expected, ruler)
         if _UNSEEN * error + rounding <= tolerance:
             tables = {"pipelines": Addresses.of([inside, branch(rest, len(exact.inputs))])}
@@ -92,9 +95,6 @@ def fit(exact: Conversion, box: Box, input_sizes: Array, ruler: Ruler, tolerance
     )
 
 
-_NONE = {"pipelines": Addresses.of([])}
-
-
 def _affordable(exact_cost: int, box: Box, part: Box) -> float:
     """What the polynomials may cost, if points fall evenly in the box and they serve the part."""
     if np.array_equal(box, part):
@@ -102,7 +102,7 @@ def _affordable(exact_cost: int, box: Box, part: Box) -> float:
     share = float(np.prod(np.divide(part.half, box.half, np.ones(3), where=box.half > 0)))
     left = (_WORTHWHILE - (1 - share)) * exact_cost - _BOX_COST - _SHARING_COST
     if left <= 0:
-        raise UnfitError("a border between operations crosses the region")
+        raise UnfitError(BORDER)
     return left / share
 
 

@@ -47,7 +47,8 @@ class Series:
         left_out = self._left_out()
         prices = tolerance * np.geomspace(1, 1e-4, 60)  # the error that a unit of cost must remove
         totals = left_out + prices[:, None, None, None] * _cost(_CHOICES)
-        totals[:, :, MAX_FACTORS:, 1:] = np.inf
+        # The axes are the price, the result, the power of w, and the place in _CHOICES.
+        totals[:, :, MAX_FACTORS:, 1:] = np.inf  # higher powers can only be left out
         choices = totals.argmin(axis=3)
         choices[:, :, 0] = np.maximum(choices[:, :, 0], 1)  # the mean is always needed
         # A power of w takes a share of the terms in all higher ones.

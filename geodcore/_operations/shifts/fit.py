@@ -20,10 +20,12 @@ _ARCSEC = UNITS["arcsec"].constants["from_radians"]
 _ALWAYS_LINEAR, _NEVER_LINEAR = 60 / _ARCSEC, 300 / _ARCSEC
 _CLEARLY_WORSE, _FAR_WORSE = 2, 5  # ratios of residuals
 _ROUNDING = 1e-6  # residuals below this share of the network's size tell nothing
-_MOST_STEPS, _SETTLED = 200, 1e-11  # radians, or a share of the scale
-# Points on a line, rounded to millimetres, stray about that far from it. A network's breadth over
-# its length overrules this at both extremes.
-_MILLIMETRE, _TOO_NARROW, _BROAD_ENOUGH = 1e-3, 1e-7, 1e-3
+_MOST_STEPS = 200
+_SETTLED = 1e-11  # the size of the last step: radians, or a share of the scale
+# Points on a line, rounded to millimetres, stray about that far from it. So a narrower network
+# counts as a line, unless its breadth over its length is enough to settle the matter.
+_MILLIMETRE = 1e-3
+_TOO_NARROW, _BROAD_ENOUGH = 1e-7, 1e-3  # of the breadth over the length
 _MIRRORED = (
     "the target is a mirror image of the source, which no rotation gives: are two axes swapped, "
     "or is one reversed?"
@@ -146,7 +148,7 @@ class _Network(NamedTuple):
         solution = solver @ observed
         redundancy = np.count_nonzero(self.weights) - 7
         variance = np.sum((observed - design @ solution) ** 2) / redundancy
-        unscale = np.diag([1, 1, 1, *[1 / self.extent] * 4])
+        unscale = np.diag([1, 1, 1, *[1 / self.extent] * 4])  # the turn's three, and the stretch
         return (unscale @ solution).ravel(), math.sqrt(variance) * unscale @ solver
 
     def result(self, helmert: Helmert, scatter: Array) -> HelmertFit:

@@ -67,6 +67,7 @@ def link_of(transformer: Any) -> Link:
 
 
 def leave_to_pyproj(transformer: Any) -> None:
+    """Link it to no compiled way, forward or inverse."""
     shared = Shared(transformer, {})
     shared.ways.ready.update({False: None, True: None})
     transformer._geodcore = Link(shared)
@@ -136,4 +137,5 @@ def _readable(crs: Any) -> Any:
 
 
 def _name(crs: Any) -> Hashable:
+    """A key for the cache. That of a CRS is in a tuple, so that it never equals a plain string."""
     return crs if type(crs) in (int, str) else (crs.srs,)

@@ -45,7 +45,7 @@ def _transform(
         return results or theirs(*given, radians=radians, errcheck=errcheck)
 
     way = link.shared.ways.way(inverse)
-    present = [i for i in range(4) if i < 2 or given[i] is not None]
+    present = [0, 1, *(i for i in (2, 3) if given[i] is not None)]  # z and t may be absent
     serves = way and way.serves(radians, timed=t is not None)
     operands = operands_of([given[i] for i in present], inplace) if serves else None
     if not (way and operands):
@@ -128,8 +128,10 @@ def itransform(
 
 def _axes(width: int, switch: bool, time_3rd: bool) -> str | None:
     """What each coordinate of a point is. None for what pyproj refuses."""
-    rest = {3: "t"}.get(width) if time_3rd else {2: "", 3: "z", 4: "zt"}.get(width)
-    return None if rest is None else ("yx" if switch else "xy") + rest
+    plane = "yx" if switch else "xy"
+    if time_3rd:
+        return plane + "t" if width == 3 else None
+    return {2: plane, 3: plane + "z", 4: plane + "zt"}.get(width)
 
 
 def _their_itransform(self: Any, points: Any, options: tuple[Any, ...]) -> Any:
