@@ -81,11 +81,21 @@ def _affine(step: Step, _count: int) -> list[Step]:
 
 
 def _copy(step: Step, _count: int) -> list[Step]:
-    columns = step.constants["source"], step.constants["target"]
-    source, target = (c - STACK + _STACK_ROW if c >= STACK else c for c in columns)
+    source, target = _row(step.constants["source"]), _row(step.constants["target"])
     if source == EXTRA:  # the epoch depends on no coordinate
         return [_linear("scale", source=0, target=target, factor=0.0), step]
     return [_linear("scale", source=source, target=target), step]
+
+
+def _row(column: int) -> int:
+    """The row of the rates that belongs to a column."""
+    if column >= STACK:
+        return column - STACK + _STACK_ROW
+    if column > EXTRA:  # a pipeline uses these when its part of the stack is full. They have no row
+        raise UnsupportedError(
+            "geodcore cannot differentiate a pipeline with more than 4 values on the stack"
+        )
+    return column
 
 
 # Steps with a formula for their derivatives.
