@@ -127,3 +127,12 @@ def test_tables_are_never_paired_against_their_index():
     pd = pytest.importorskip("pandas")
     with pytest.raises(ValueError, match="index"):
         gc.fit_helmert(pd.DataFrame(GOOD), pd.DataFrame(GOOD)[::-1], convention="position_vector")
+
+
+def test_weights_are_never_paired_against_their_index():
+    pd = pytest.importorskip("pandas")
+    points, weights = pd.DataFrame(GOOD), pd.Series([1.0, 2.0, 3.0])
+    fit = gc.fit_helmert(points, points + 5, convention="position_vector", weights=weights)
+    assert fit.helmert.translation == pytest.approx((5, 5, 5), abs=1e-3)
+    with pytest.raises(ValueError, match="target and weights differ in their index"):
+        gc.fit_helmert(points, points + 5, convention="position_vector", weights=weights[::-1])

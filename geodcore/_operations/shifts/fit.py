@@ -1,6 +1,7 @@
 """Estimates a Helmert transformation from points known in two systems."""
 
 import math
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -103,10 +104,7 @@ def fit_helmert(
         [674.0, 15.0, 405.0]
     """
     convention = checks.choice("convention", convention, CONVENTIONS)
-    if hasattr(getattr(source, "index", None), "equals") and not source.index.equals(
-        getattr(target, "index", None) if hasattr(target, "columns") else source.index
-    ):
-        raise ValueError("source and target differ in their index: align them first")
+    _check_indexes(source=source, target=target, weights=weights)
     source, target = _points("source", source), _points("target", target)
     if len(source) != len(target):
         raise ValueError(f"source has {len(source)} points and target has {len(target)}")
@@ -268,6 +266,18 @@ def _design(points: Array) -> Array:
         rows[:, :, 3 + i] = np.cross(axis, points)
     rows[:, :, 6] = points
     return rows.reshape(-1, 7)
+
+
+def _check_indexes(**arguments: Values) -> None:
+    """Rows are paired by position, so those of pandas objects must have the same labels."""
+    indexes = {
+        name: value.index
+        for name, value in arguments.items()
+        if hasattr(getattr(value, "index", None), "equals")
+    }
+    for one, other in pairwise(indexes):
+        if not indexes[one].equals(indexes[other]):
+            raise ValueError(f"{one} and {other} differ in their index: align them first")
 
 
 def _finite(port: Port, values: Values) -> Array:
