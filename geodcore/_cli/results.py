@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .job import Job
 
 _RESOLUTION = 1e-4  # metres on the ground
+_PACKED_DECIMALS = 4  # the MMSS of D.MMSS
 # N and S are hemispheres here, as in EPSG's names. Zone 0 is a point that failed.
 _ZONES = ["", *(f"{n}N" for n in range(1, 61)), *(f"{n}S" for n in range(60, 0, -1))]
 
@@ -45,7 +46,7 @@ class Result(NamedTuple):
         if self.is_text:
             return degrees
         # Round before packing, or 59.9999996 seconds would be printed as 60.
-        steps = 3600 * 10.0 ** (self.decimals - 4)
+        steps = 3600 * 10.0 ** (self.decimals - _PACKED_DECIMALS)
         return angles.to_packed((degrees * steps + 0.5) // 1 / steps)
 
     def texts(self, entry: Any) -> "pl.Series":
@@ -84,9 +85,12 @@ def plan_results(job: "Job", with_height: bool, options: Namespace) -> list[Resu
     for entry, (port, count) in enumerate(zip(ports, decimals, strict=False)):
         is_angle = port.name in SIDES
         written = (options.angles_out if is_angle else None) or port.unit
-        count = count if count is not None else _enough(written) if is_angle else 4
-        if written == "packed" and count < 4:
-            raise Refusal("packed angles need --decimals of at least 4")
+        if count is None and is_angle:
+            count = _enough_for_angle(written)
+        elif count is None:
+            count = _enough_for_length(job.target._metres[entry])
+        if written == "packed" and count < _PACKED_DECIMALS:
+            raise Refusal(f"packed angles need --decimals of at least {_PACKED_DECIMALS}")
         if written in STYLES and count > 12:
             raise Refusal(f"angles in {written} can have --decimals of at most 12")
         results.append(Result(_name(port.name, job), entry, port.unit, written, count))
@@ -104,11 +108,17 @@ def _name(name: str, job: "Job") -> str:
     return "h_msl" if job.sea_level[1] else "h_ellipsoid"
 
 
-def _enough(written: str) -> int:
+def _enough_for_length(metres: float) -> int:
+    """The decimals for a unit of this size. A smaller unit than the metre gets as many as that."""
+    return math.ceil(math.log10(max(metres, 1.0) / _RESOLUTION))
+
+
+def _enough_for_angle(written: str) -> int:
     if written == "packed":
-        return 4 + _enough("dms")
+        return _PACKED_DECIMALS + _enough_for_angle("dms")
     unit, base, _ = STYLES.get(written, (written, 1, None))
-    return math.ceil(math.log10(math.tau * WGS84.a / (UNITS[unit].turn * base**2) / _RESOLUTION))
+    last_part = math.tau * WGS84.a / (UNITS[unit].turn * base**2)  # in metres on the equator
+    return math.ceil(math.log10(last_part / _RESOLUTION))
 
 
 def _zone_indexes(zones: Values) -> Values:

@@ -173,3 +173,15 @@ def test_parquet_without_rows(geodcore, tmp_path):
     assert geodcore("convert", "WGS84", "LV95", path).out == "lat,lon,easting,northing\n"
     assert geodcore("convert", "WGS84", "LV95", path, "-o", path).status == 0
     assert pl.read_parquet(path).dtypes == [pl.Float32, pl.Float32, pl.Float64, pl.Float64]
+
+
+def test_parquet_keeps_a_column_whose_name_is_that_of_a_renamed_one(read, tmp_path):
+    path = tmp_path / "out.parquet"
+    read("a_3,a,a,lat,lon / 1,2,3,46.5,7.5", "-o", path)
+    assert pl.read_parquet(path).row(0) == ("1", "2", "3", "46.5", "7.5", 46.5, 7.5)
+
+
+def test_kilometres_resolve_a_tenth_of_a_millimetre_too(geodcore):
+    pytest.importorskip("pyproj")
+    target = "+proj=utm +zone=32 +datum=WGS84 +units=km"
+    assert geodcore("point", "WGS84", target, 0, 9).out.split() == ["500.0000000", "0.0000000"]

@@ -135,6 +135,9 @@ def _frames(
 
 def _unique_names(table: Table) -> list[str]:
     names: list[str] = []
-    for j, name in enumerate(table.names or [""] * table.width, 1):
-        names.append(name if name and name not in names else f"{name or 'column'}_{j}")
+    for number, heading in enumerate(table.names or [""] * table.width, 1):
+        name = heading or f"column_{number}"
+        while name in names:
+            name += f"_{number}"
+        names.append(name)
     return names
