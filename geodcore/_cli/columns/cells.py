@@ -20,6 +20,8 @@ from .coordinate import Coordinate, Place, joined
 
 _PADDED = "^[-+]?0[0-9]{3}"  # as NMEA's 0016.5000, which is no 16.5 degrees
 _PAIR = rf"^[(\[]?({NUMBER}), *({NUMBER})(?:, *({NUMBER}))?[)\]]?$"
+# This would also pass for three numbers: 46,95, 7.43
+_WITH_DECIMAL_COMMA = r"^[(\[]?[-+]?[0-9]+,[0-9]+, |, +[-+]?[0-9]+,[0-9]+[)\]]?$"
 _POINT = rf"^POINT ?Z? ?\(({NUMBER}) ({NUMBER})(?: ({NUMBER}))?\)$"
 
 
@@ -212,7 +214,10 @@ def _positions(cells: pl.Series, splitter: Splitter) -> list[pl.Series]:
     if splitter.swaps("xy" if is_wkt else ""):
         groups[:2] = groups[1::-1]
     # Without a point, a comma may be a decimal mark.
-    odd = (groups[0].is_null() | ~cells.str.contains(".", literal=True)).arg_true()
+    is_odd = groups[0].is_null() | ~cells.str.contains(".", literal=True)
+    if not is_wkt and groups[2].count():
+        is_odd |= cells.str.contains(_WITH_DECIMAL_COMMA)
+    odd = is_odd.arg_true()
     blank = pl.repeat("", len(cells), eager=True)
     pieces = [*groups[:2], groups[2].fill_null(""), blank, blank.clone()]
 

@@ -8,11 +8,12 @@ from ..._core.types import Array
 from ..job import Job
 from ..messages import FAILED, Refusal, as_refusal, quoted, say
 from ..notation.digits import shown_notation
-from ..notation.positions import ZONE, Splitter, is_mgrs, is_position
+from ..notation.positions import Splitter, is_mgrs, is_position
 from ..notation.squares import grid_of, read_reference
 from ..notation.units import PACKED
 from ..notation.values import EPOCH, Numerals, fields_of, readings, shown_mark
 from ..notation.zones import ZoneReader, named_zone, parse_zone, settle_s
+from ..other_systems import is_foreign_srid
 from ..planning import plan_with_zones
 from ..results import plan_results
 
@@ -59,8 +60,11 @@ def _texts(job: Job, words: list[str]) -> tuple[list[str], str]:
         if reference := read_reference(" ".join(words[:end]), grid):
             return [*map(str, reference), *words[end:]], ""
     if is_position(words[0]):
-        pieces = Splitter(order, order).pieces(words[0])
-        return [*filter(None, pieces[:ZONE]), *words[1:]], pieces[ZONE]
+        first, second, third, zone_text, srid = Splitter(order, order).pieces(words[0])
+        if is_foreign_srid(job, srid):
+            say(f"warning: the point names the system {quoted(srid)}, but SOURCE is used")
+        texts = [first, second, third] if third else [first, second]
+        return [*texts, *words[1:]], zone_text
     words = [word.removesuffix(",") for word in words]
     if job.source_grid == "UTM" or named_zone(job.source_name):
         for k, word in enumerate(words):

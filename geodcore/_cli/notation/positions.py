@@ -6,7 +6,7 @@ import struct
 from typing import NamedTuple
 
 from ..messages import quoted
-from .headings import read_heading
+from .headings import Heading, read_heading
 from .squares import is_reference, read_reference
 from .values import is_value, readings
 from .words import split_hemisphere
@@ -152,11 +152,23 @@ def _from_json(text: str) -> Position | None:
     if items.get("type") == "Point" and isinstance(items.get("coordinates"), list):
         return _position(list(map(str, items["coordinates"])), "xy")
     headings = ((read_heading(key), value) for key, value in items.items())
-    named = {h.meaning: "" if v is None else str(v) for h, v in headings if h.is_plain}
+    named = {key.meaning: _as_cell(key, value) for key, value in headings if key.is_plain}
     for x, y in (("lon", "lat"), ("easting", "northing"), ("x", "y")):
         if x in named and y in named:
             return _position([named[x], named[y], named.get("h", named.get("z", ""))], "xy")
     return None
+
+
+def _as_cell(key: Heading, value: object) -> str:
+    """A bare number takes the unit or hemisphere of its key, such as alt_ft or lon_west."""
+    text = "" if value is None else str(value)
+    if not readings(text):
+        return text
+    if key.unit not in ("", "deg"):
+        text += f" {key.unit}"
+    if key.counts in ("S", "W", "O"):
+        text += f" {key.counts}"
+    return text
 
 
 def _from_mgrs(text: str) -> list[str]:

@@ -7,9 +7,9 @@ from itertools import pairwise
 from ...._core.checks import name_key
 from ...._systems.catalogue import entries
 from ...notation.words import OTHER_ANGLES, STATISTICS
+from ...other_systems import is_foreign
 from ..survey import Survey
 from .heights import holds_heights
-from .systems import is_foreign
 
 
 class Match(IntEnum):
@@ -39,7 +39,7 @@ def candidates(survey: Survey, meaning: str) -> dict[int, Match]:
         words = (*heading.others, *heading.notes)
         if (heading.qualifier or "".join(heading.notes)) in own:
             match = Match.OWN
-        elif is_foreign(survey, survey.names[j]):
+        elif is_foreign(survey.job, survey.names[j]):
             match = Match.FOREIGN
         elif not heading.others:
             match = Match.PLAIN
