@@ -29,8 +29,8 @@ _EXTRAS = {
     "pyproj": ("this system", "proj"),
 }
 _NO_EXTRA = (
-    "{1} needs {0}, which comes with the extra geodcore[{2}]. "
-    "In geodcore's checkout, run: pip install '.[{2}]'. Elsewhere: pip install {0}"
+    "{task} needs {package}, which comes with the extra geodcore[{extra}]. "
+    "In geodcore's checkout, run: pip install '.[{extra}]'. Elsewhere: pip install {package}"
 )
 
 
@@ -82,14 +82,14 @@ def _run(argv: Sequence[str]) -> int:
     if name == "convert" and (is_auto(options.source) or output_format(options.output).is_cloud):
         name = "cloud"
     try:
-        status: int = getattr(import_module(f".commands.{name}", __name__), options.command)(
-            options
-        )
+        module = import_module(f".commands.{name}", __name__)
+        status: int = getattr(module, options.command)(options)
     except ModuleNotFoundError as error:
         if "geodcore[" in str(error):  # the library has said what to install
             raise Refusal(error) from None
         if error.name in _EXTRAS:
-            raise Refusal(_NO_EXTRA.format(error.name, *_EXTRAS[error.name])) from None
+            task, extra = _EXTRAS[error.name]
+            raise Refusal(_NO_EXTRA.format(task=task, package=error.name, extra=extra)) from None
         raise
     return status
 

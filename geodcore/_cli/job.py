@@ -23,25 +23,28 @@ class _Stage(NamedTuple):
     strayed: Incidents
 
 
+class Strays(NamedTuple):
+    """The points that are far outside an area of use."""
+
+    first: int  # the index of the first
+    number: int
+    cause: str  # of the first
+
+
 class Outcome(NamedTuple):
-    entries: list[Any]  # the three coordinates, and for UTM the zone; for MGRS the first has two
+    # The three coordinates, and for UTM the zone. For MGRS: (lat, lon), None and the height.
+    entries: list[Any]
     missing: Array
     stages: list[_Stage]
 
-    @property
-    def strayed(self) -> tuple[int, int]:
-        """The first point that is far outside an area of use, and how many are."""
-        return max(
-            (s.strayed[:2] for s in self.stages if s.strayed), key=lambda s: s[1], default=(0, 0)
-        )
-
-    def why_strayed(self) -> str:
-        conversion, strayed = next(
-            (s.conversion, s.strayed)
-            for s in self.stages
-            if s.strayed and s.strayed[:2] == self.strayed
-        )
-        return conversion.why_strayed(strayed[2])
+    def strays(self) -> Strays | None:
+        """Those of the stage that has the most."""
+        found = []
+        for stage in self.stages:
+            if stage.strayed:
+                first, number, point = stage.strayed
+                found.append(Strays(first, number, stage.conversion.why_strayed(point)))
+        return max(found, key=lambda strays: strays.number, default=None)
 
     def why_failed(self, i: int) -> str:
         stage = next(stage for stage in self.stages if math.isnan(stage.outputs[0][i]))
@@ -117,7 +120,10 @@ def run_quietly(conversion: Conversion, inputs: Sequence[Array]) -> tuple[list[A
     """The results, and the points far outside an area of use, with no warning."""
     size = len(inputs[0])
     results = [np.empty(size) for _ in conversion.outputs]
-    return results, conversion.run_range((*inputs, *results), 0, size, False)[1] if size else None
+    if not size:
+        return results, None
+    _failed, strayed = conversion.run_range((*inputs, *results), 0, size, False)
+    return results, strayed
 
 
 def _ports(system: CoordinateSystem, grid: str) -> Sequence[Port]:

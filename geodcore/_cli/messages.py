@@ -8,6 +8,7 @@ from contextlib import contextmanager
 
 FAILED, WRONG_CALL = 1, 2
 SHOWN = 5  # rows named in a report
+STRAYED = "converted far outside an area of use, where it may mean nothing"
 _LONG_QUOTE = re.compile(r"""(?<![\w'"])(['"])((?:(?!\1)[^\\\n]|\\.){70,}+)\1(?!\w)""")
 
 # The library's advice names its arguments. These have an option, and the others have none.

@@ -21,6 +21,7 @@ ALIKE = 0.5  # by which two readings may differ, and fit as well
 CLOSE = 2.0  # at which a point is as good as inside
 NEAR = 10.0  # at which it is still believable
 _CLEARLY = 4  # times as far, and times as many rows
+_UTM_WIDTH, _UTM_HEIGHT = 1e6, 1e7  # metres that a zone's eastings and northings can span
 
 
 def trial(survey: Survey, first: Sequence[int], second: Sequence[int]) -> Spec:
@@ -64,7 +65,7 @@ def admitted(survey: Survey, one: Spec, other: Spec) -> Spec | None:
 def degrees_outside(job: Job, first: Array, second: Array) -> Array:
     """How far each point lies outside the two systems' areas of use. Infinite if impossible."""
     if job.source_grid == "UTM":
-        possible = (np.abs(first - 5e5) < 5e5) & (np.abs(second - 5e6) <= 5e6)
+        possible = (first > 0) & (first < _UTM_WIDTH) & (second >= 0) & (second <= _UTM_HEIGHT)
         return np.where(possible, 0.0, math.inf)
     (lat, lon, _), _ = run_quietly(_to_degrees(job.source), (first, second, np.zeros(len(first))))
     outside = np.zeros(len(first))

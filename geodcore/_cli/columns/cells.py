@@ -14,7 +14,7 @@ from ..._operations.angles.notation import read_angles
 from ..notation.positions import NUMBER, SYSTEM, Splitter
 from ..notation.squares import SIDE
 from ..notation.units import PACKED
-from ..notation.values import GROUP_MARKS, YEARS, Field, grouped
+from ..notation.values import GROUP_MARKS, LARGEST, YEARS, Field, grouped
 from ..notation.words import BLANKS
 from .coordinate import Coordinate, Place, joined
 
@@ -173,7 +173,7 @@ class Cells:
 
 def _checked(field: Field, numbers: Array) -> Array:
     """In the wanted unit, with NaN for a number that needs a closer look."""
-    low, high = YEARS if field.name == "epoch" else (-1e300, 1e300)
+    low, high = YEARS if field.name == "epoch" else (-LARGEST, LARGEST)
     if field.name == "lon":
         high = UNITS[field.written].turn / field.factor
         low = -high
@@ -212,7 +212,7 @@ def _positions(cells: pl.Series, splitter: Splitter) -> list[pl.Series]:
     is_wkt = bool(cells.str.starts_with("POINT").any())
     groups = cells.str.extract_groups(_POINT if is_wkt else _PAIR).struct.unnest().get_columns()
     if splitter.swaps("xy" if is_wkt else ""):
-        groups[:2] = groups[1::-1]
+        groups[0], groups[1] = groups[1], groups[0]
     # Without a point, a comma may be a decimal mark.
     is_odd = groups[0].is_null() | ~cells.str.contains(".", literal=True)
     if not is_wkt and groups[2].count():

@@ -90,7 +90,8 @@ def doubt(survey: Survey, spec: Spec, role: Role, parts: Parts) -> Finding:
     """Nobody is asked where the answer changes nothing, or where the areas of use give it."""
     if not parts:
         return None
-    joined, (axis, (column, *_)) = spec.joining(role, parts), min(parts.items())
+    joined, axis = spec.joining(role, parts), min(parts)
+    column = parts[axis][0]
     what = "a part" if role == "number" else f"the {role}"
     problem = f"{survey.label(column)} could be {what} of {survey.label(spec[axis].column)}"
     remedy = f"{survey.option(joined)} if it is, or {survey.option(spec.saying('only', *parts))}"
@@ -107,11 +108,8 @@ def doubt(survey: Survey, spec: Spec, role: Role, parts: Parts) -> Finding:
     def objection(text: str) -> str:
         """To a later row, in which it does matter."""
         cells = (text, *text.split()) if len(columns) > 1 else (text,)
-        return (
-            f"{problem}: give {remedy}"
-            if any(_alters(survey, role, axis, c) for c in cells)
-            else ""
-        )
+        matters = any(_alters(survey, role, axis, cell) for cell in cells)
+        return f"{problem}: give {remedy}" if matters else ""
 
     return Guard(tuple(map(Place, columns)), objection, fails=not survey.options.columns)
 

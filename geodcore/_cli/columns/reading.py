@@ -61,7 +61,8 @@ def places_of(survey: Survey, spec: Spec, axis: int) -> tuple[Place, ...]:
     item = spec[axis]
     if not spec.is_whole or item.column != spec[0].column:
         return tuple(map(Place, item.columns("number")))
-    usual, word = "yx" if survey.fields[0].is_angle else "xy", spec[0].word("order")
+    usual = "yx" if survey.fields[0].is_angle else "xy"
+    word = spec[0].word("order")
     written = "mgrs" if survey.is_mgrs else ORDERS.get(word, usual)
     return (Place(item.column, Splitter(usual, written, bool(word), survey.grid), axis),)
 
@@ -85,7 +86,8 @@ def _field(survey: Survey, item: Item, axis: int) -> Field:
     for column in item.columns("unit"):  # rows in the commonest unit are read fastest
         unit = unit or survey.usual_unit(column, field.is_angle)
     if len(item.columns("number")) > 1:
-        unit, factor, stated = unit if unit in _WITH_MINUTES else "deg", 1.0, True
+        unit = unit if unit in _WITH_MINUTES else "deg"
+        factor, stated = 1.0, True
     unit, multiple = MULTIPLES.get(unit, (unit, 1.0))
     return (field.in_unit(unit) if unit else field)._replace(
         stated=stated,

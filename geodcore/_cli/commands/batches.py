@@ -18,8 +18,8 @@ from ..files.head import HeadedTable
 from ..files.overlap import overlapped
 from ..files.table import SAMPLE, Batch, Rows, Table
 from ..job import Job
-from ..messages import Report, as_refusal, quoted, say
-from ..notation.values import DATE, EPOCH, readings
+from ..messages import STRAYED, Report, as_refusal, quoted, say
+from ..notation.values import DATE, EPOCH, LARGEST, readings
 
 _FIRST_YEAR = 1000  # a smaller --epoch is the number of a column
 
@@ -61,7 +61,7 @@ class Converter:
 
         self.failed = Report(f"of {table.label} could not be converted")
         self.flat = Report("without a height converted at height 0, and left without one")
-        self.strayed = Report("converted far outside an area of use, where it may mean nothing")
+        self.strayed = Report(STRAYED)
         self.doubted = Report("converted with a warning")
         say(f"{table.label}: {', '.join(self._account())}; that is {survey.option(spec)}")
         for remark, is_warning in remarks:
@@ -101,13 +101,13 @@ class Converter:
             words = {i: quoted(cells.text(i, self.coordinates[2].indexes[0])) for i in shown}
             notes = [self._at(rows, i, f"{word} counts as empty") for i, word in words.items()]
             self.flat.add(int(np.sum(flat & ~outcome.missing)), notes)
-        first, count = outcome.strayed
-        if count:
-            cause = [] if self.strayed.count else [outcome.why_strayed()]
-            self.strayed.add(count, [self._at(rows, first, text) for text in cause])
+        if strays := outcome.strays():
+            examples = [] if self.strayed.count else [self._at(rows, strays.first, strays.cause)]
+            self.strayed.add(strays.number, examples)
         if outcome.missing.any():
             blank = np.all([cells.empty(coordinate) for coordinate in self.coordinates], axis=0)
-            blank &= True if broken is None else ~broken
+            if broken is not None:
+                blank &= ~broken
             failed = np.flatnonzero(outcome.missing & ~blank).tolist()
             causes = [
                 self._at(rows, i, self._misreading(rows, cells, inputs, i) or outcome.why_failed(i))
@@ -136,8 +136,8 @@ class Converter:
 
         try:
             for axis, coordinate in enumerate(self.inputs):
-                is_flat = axis == 2 < self.count and inputs[2][i] == 0
-                if not is_flat and abs(coordinate.read(row)) > 1e300:
+                is_flat = self._is_third(axis) and inputs[2][i] == 0
+                if not is_flat and abs(coordinate.read(row)) > LARGEST:
                     return f"{coordinate.field.name} is too large"
             if self.zones:
                 self.zones.reader.read(text(self.zones.places))
@@ -145,6 +145,10 @@ class Converter:
             return str(error)
         objections = (guard.objection(text(guard.places)) for guard in self.guards if guard.fails)
         return next(filter(None, objections), "")
+
+    def _is_third(self, index: int) -> bool:
+        """Whether an input is the height or z. Without one, the epoch comes third."""
+        return index == 2 and self.count == 3
 
     def _at(self, rows: Rows, i: int, cause: str) -> str:
         return f"{self.table.place} {rows.places[i]}: {cause}"
@@ -161,7 +165,7 @@ class Converter:
             inputs = inputs[2:]
         for axis, coordinate in inputs:
             field, text = coordinate.field, labels(coordinate.indexes)
-            is_height = axis == 2 < self.count and not job.source.geocentric
+            is_height = self._is_third(axis) and not job.source.geocentric
             is_plain = coordinate.unit is None and field.factor == 1
             if is_plain and (is_height or field.written not in ("m", "year")):
                 text += f" in {field.written}"

@@ -1,5 +1,6 @@
 """`geodcore convert` on a point cloud."""
 
+import math
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
@@ -19,12 +20,12 @@ from ..files.overlap import overlapped
 from ..files.progress import progress_bar
 from ..files.replacing import replacing
 from ..job import run_quietly
-from ..messages import FAILED, Refusal, Report, counted, say
+from ..messages import FAILED, STRAYED, Refusal, Report, counted, say
 from .cloud_job import CloudJob, plan_cloud
 
 _SLICE = 50_000  # points, whose coordinates stay in the cache
-_PROBES = 64
-_STRAYED = "converted far outside an area of use, where it may mean nothing"
+_PROBES = 64  # points that are converted first, to choose the scales
+_UNMOVED = 1e-4  # of a scale: an axis whose probes all move less keeps its integers
 _WAVEFORM_FORMATS = (4, 5, 9, 10)
 
 
@@ -58,7 +59,7 @@ class _Writer:
         self._cloud, self._job, self._path, self._compress = cloud, job, path, compress
         self._old = Scaling(cloud.header.scales, cloud.header.offsets)
         self._system = state_system(job.target, cloud)
-        self._strayed = Report(_STRAYED, "point")
+        self._strayed = Report(STRAYED, "point")
 
     def write(self, stream: BinaryIO) -> None:
         if not stream.seekable():
@@ -67,7 +68,8 @@ class _Writer:
         probes = self._probes()
         results = self._results(probes)
         steps = resolution(self._results, probes, self._old, self._job.geocentric)
-        unmoved = (np.abs(results - probes) < 1e-4 * np.abs(self._old.scales[:, None])).all(axis=1)
+        negligible = _UNMOVED * np.abs(self._old.scales[:, None])
+        unmoved = (np.abs(results - probes) < negligible).all(axis=1)
 
         def write_with(extent: Array) -> Scaling:
             scaling = fitted(steps, extent, self._old, unmoved)
@@ -90,7 +92,8 @@ class _Writer:
 
     def _probes(self) -> Array:
         for points in self._cloud.batches(self._compress, _SLICE):
-            return self._old.load(points[:: -(-len(points) // _PROBES)])
+            stride = math.ceil(len(points) / _PROBES)
+            return self._old.load(points[::stride])
         return self._old.offsets[:, None]
 
     def _results(self, values: Array) -> Array:
@@ -99,7 +102,7 @@ class _Writer:
 
     def _batches(self, scaling: Scaling | None) -> Iterator[tuple[Array, Array]]:
         """The converted points with their extent. Without a scaling they are only measured."""
-        self._strayed = Report(_STRAYED, "point")
+        self._strayed = Report(STRAYED, "point")
 
         def numbered() -> Iterator[tuple[int, Array]]:
             done = 0
@@ -108,7 +111,8 @@ class _Writer:
                 advance_to(done := done + len(points))
 
         with progress_bar(self._cloud.count, " points", self._path) as advance_to:
-            for points, extent, strays in overlapped(partial(self._batch, scaling), numbered(), 2):
+            converted = overlapped(partial(self._batch, scaling), numbered(), threads=2)
+            for points, extent, strays in converted:
                 for first, count, point in strays:
                     told = [] if self._strayed.count else [self._job.conversion.why_strayed(point)]
                     self._strayed.add(count, [f"point {first + 1}: {cause}" for cause in told])
@@ -131,7 +135,8 @@ class _Writer:
                     f"point {done + start + i + 1} ({x:.12g}, {y:.12g}, {z:.12g}): {cause}"
                 )
             if strayed:
-                strays.append((done + start + strayed[0], strayed[1], strayed[2]))
+                first, count, point = strayed
+                strays.append((done + start + first, count, point))
             results = job.ordered(results)
             extents.append(scaling.store(results, part) if scaling else _extent(np.array(results)))
         return points, _extent(np.concatenate(extents).T), strays

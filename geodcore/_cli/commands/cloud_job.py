@@ -2,6 +2,7 @@
 
 import os
 from argparse import Namespace
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -137,10 +138,9 @@ def _heights(system: System, geoid: str | None, metres: float) -> str:
 
 
 def _epoch(text: str | None) -> float | None:
-    try:
-        epoch = None if text is None else float(text)
-    except ValueError:
-        epoch = 0.0
-    if epoch is not None and not FIRST_EPOCH <= epoch <= LAST_EPOCH:
-        raise Refusal(f"--epoch of a point cloud is a decimal year, not {quoted(text or '')}")
-    return epoch
+    if text is None:
+        return None
+    with suppress(ValueError):
+        if FIRST_EPOCH <= float(text) <= LAST_EPOCH:
+            return float(text)
+    raise Refusal(f"--epoch of a point cloud is a decimal year, not {quoted(text)}")

@@ -18,6 +18,7 @@ from ..messages import FAILED, Refusal, as_refusal, in_command_terms, printable,
 from ..names import ZONED, definition_in, system_named
 from ..planning import plan_with_zones
 
+_WIDEST_NAME, _WIDEST_REGION = 60, 70  # characters
 _DEFINITION = re.compile(r"[=\[{]|^\S*[0-9]\+\S*[0-9]$|^(?:urn|https?):")
 
 
@@ -40,9 +41,11 @@ def systems(options: Namespace) -> int:
         advice = catalogue.suggestion(words) or "Try fewer words, in English."
         say(f"no coordinate system matches {words!r}. {advice}")
         return FAILED
-    widths = max(11, *(len(row[0]) for row in rows)), min(60, max(len(row[1]) for row in rows))
+    code_width = max(len("EPSG:123456"), *(len(code) for code, _, _ in rows))
+    name_width = min(_WIDEST_NAME, max(len(name) for _, name, _ in rows))
     for code, name, region in rows:
-        print(f"{code:{widths[0]}} {name:{widths[1]}}  {shorten(region, 70, placeholder='...')}")
+        short = shorten(region, _WIDEST_REGION, placeholder="...")
+        print(f"{code:{code_width}} {name:{name_width}}  {short}")
     return 0
 
 

@@ -42,8 +42,8 @@ def point(options: Namespace) -> int:
     if outcome.missing[0]:
         say(f"error: {outcome.why_failed(0)}")
         return FAILED
-    if outcome.strayed[1]:
-        say(f"warning: {outcome.why_strayed()}")
+    if strays := outcome.strays():
+        say(f"warning: {strays.cause}")
     print(*(result.text(outcome.entries[result.entry]) for result in results))
     return 0
 

@@ -14,6 +14,7 @@ from ..signals import removed_afterwards
 from .foreign import START, for_geopandas, refusal_of, refusal_of_archive
 from .packing import Readable, Replay, Unpacked
 
+_GZIP = b"\x1f\x8b"
 _KINDS = {
     rb"PAR1[^\t -~]": "parquet",  # PAR1 and LASF may also be names of points
     rb"LASF.{20}\x01[\0-\x08]": "cloud",
@@ -43,10 +44,10 @@ def open_input(path: str, target: str) -> Iterator[Input]:
             file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
         status = os.fstat(file.fileno())
         size = status.st_size if stat.S_ISREG(status.st_mode) else None
-        start, raw = stream = _peeked(file, label)
-        if start.startswith(b"\x1f\x8b"):
-            stream = _peeked(Unpacked(raw, label), label)
-        start, content = stream
+        start, raw = _peeked(file, label)
+        content = raw
+        if start.startswith(_GZIP):
+            start, content = _peeked(Unpacked(raw, label), label)
         kinds = (kind for magic, kind in _KINDS.items() if re.match(magic, start, re.DOTALL))
         kind = next(kinds, "text")
         if kind == "text" and (refusal := refusal_of(start, path, label, target)):

@@ -170,7 +170,9 @@ def _rows_by_separator(lines: list[str], indexes: list[int]) -> dict[str, list[i
 def _past_rule(lines: list[str], index: int) -> int:
     """The index of the next line that is no rule. Under a header, any dashes make one."""
     pattern = r"[ \t,;|+:]*[-=_~*─][-=_~*─┼ \t,;|+:]*"
-    return index + 1 + any(re.fullmatch(pattern, line) for line in lines[index + 1 : index + 2])
+    following = index + 1
+    is_rule = following < len(lines) and re.fullmatch(pattern, lines[following])
+    return following + 1 if is_rule else following
 
 
 def _naming(line: str, separator: str, named: set[str]) -> int:

@@ -82,7 +82,7 @@ class ArrowFile:
         pq.ParquetWriter(trial, schema).close()
         written = _logical_types(pq.ParquetFile(trial))
         for (name, old), (_, new) in zip(self._types, written, strict=False):
-            if new == "None" != old and not old.startswith("Int("):
+            if new == "None" and old != "None" and not old.startswith("Int("):
                 say(f"warning: {quoted(name)} keeps its bytes, but not its Parquet type {old}")
 
     @contextmanager

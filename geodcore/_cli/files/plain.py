@@ -1,5 +1,6 @@
 """The quick way through text in which every line is a whole row: no string is made for a cell."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -51,7 +52,7 @@ def printed(numbers: Array, decimals: int) -> pl.Series:
     ends = np.arange(len(numbers), dtype=np.int32)
     if len(ends) and (text := appended(b"\n" * len(ends), ends, [numbers], [decimals], Dialect())):
         return lines_of(bytes(text)).str.slice(1).replace("", None)
-    texts = [f"{x:z.{decimals}f}" if x == x else None for x in numbers.tolist()]
+    texts = [None if math.isnan(x) else f"{x:z.{decimals}f}" for x in numbers.tolist()]
     return pl.Series(texts, dtype=pl.String)
 
 

@@ -146,9 +146,8 @@ class TextRows:
             first = pl.coalesce(
                 pl.when(_is(_fields, j, _NUMBER)).then(_is(_fields, j, _PRECISE)) for j in near
             )
-            remark = first.fill_null(False) & _fields.list.slice(last + 2).list.join(
-                ""
-            ).str.contains(r"\p{L}")
+            has_words = _fields.list.slice(last + 2).list.join("").str.contains(r"\p{L}")
+            remark = first.fill_null(False) & has_words
             if not numeric >= {*range(last)}:
                 remark &= _is(_fields, last + 1, "^[0-9]+,?$")
             slipped &= ~remark

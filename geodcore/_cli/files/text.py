@@ -16,6 +16,7 @@ from .rows import TextRows, rows_of, told
 from .table import SAMPLE, Dialect
 
 _RECORDS = 10 * SAMPLE  # in which the rows must start
+_MOST_START = 4_000_000  # characters, after which no more are read to tell the layout
 
 
 class TextTable(HeadedTable):
@@ -26,7 +27,7 @@ class TextTable(HeadedTable):
         start = ""
         for block in self._blocks:
             start += block
-            if decoder.lines > SAMPLE or len(start) > 4_000_000:
+            if decoder.lines > SAMPLE or len(start) > _MOST_START:
                 break
         if not start.strip():
             raise Refusal(f"{decoder.label} is empty")

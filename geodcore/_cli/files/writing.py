@@ -28,7 +28,8 @@ def write_text(
     stream: BinaryIO, table: Table, batches: Batches, results: Sequence[Result], dialect: Dialect
 ) -> None:
     head = table.head(dialect, [r.name for r in results], [r.written for r in results])
-    stream.write(codecs.BOM_UTF8 * dialect.bom)
+    if dialect.bom:
+        stream.write(codecs.BOM_UTF8)
     stream.write("".join(line + dialect.newline for line in head).encode())
     for lines in overlapped(partial(_lines, results, dialect), batches):
         stream.write(lines)

@@ -41,10 +41,12 @@ def is_padded(texts: Sequence[str], width: int) -> bool:
 
 
 def _suits(whole: str, width: int) -> bool:
-    """A spreadsheet drops leading zeros, but nothing adds too few."""
+    """Whether digits fit a notation. They have all their leading zeros, or have lost them all."""
     padded = whole[0] == "0" and len(whole) > 1
-    tens = whole.zfill(width)[2 + width % 2 :: 2]
-    return (len(whole) == width if padded else len(whole) <= width) and max(tens) < "6"
+    has_width = len(whole) == width if padded else len(whole) <= width
+    degree_digits = 3 if width % 2 else 2  # pairs of digits follow them
+    tens = whole.zfill(width)[degree_digits::2]  # of the minutes, and of any seconds
+    return has_width and max(tens) < "6"
 
 
 def looks_packed(texts: Sequence[str]) -> bool:

@@ -11,6 +11,8 @@ from .units import METRES, PACKED
 from .words import DOUBTFUL_PARTS, HEMISPHERES, MEANINGS, PARTS, UNIT_WORDS, plain
 
 ANGLES = ("lat", "lon")
+# How surely a word names its coordinate: as lat does, as gpslat or latitud, and as B.
+BEST_RANK, LESSER_RANK, LETTER_RANK = 0, 1, 2
 _LONGEST = 200  # characters of a heading that are read
 _D = "(?:d{1,3}|(?<![a-z])g{1,3})"
 _NOTATIONS = {
@@ -53,7 +55,7 @@ _GLUED = re.compile(
 
 class Heading(NamedTuple):
     meaning: str = ""  # lat, lon, h, easting, northing, x, y, z or name
-    rank: int = 0  # among columns of one meaning, the lowest is taken
+    rank: int = BEST_RANK  # among columns of one meaning, the lowest is taken
     part: str = ""  # min, sec, hemisphere or unit
     firm: bool = False  # the word for the part has no other sense
     unit: str = ""  # or notation
@@ -64,6 +66,10 @@ class Heading(NamedTuple):
     others: tuple[str, ...] = ()  # the remaining words: lv95 for E_LV95
     notes: tuple[str, ...] = ()  # likewise, in brackets
     words: tuple[str, ...] = ()  # all of them
+
+    def demoted(self) -> "Heading":
+        """So that it gives way to a plainer heading of the same meaning."""
+        return self._replace(rank=max(self.rank, LESSER_RANK))
 
     @property
     def qualifier(self) -> str:
@@ -109,16 +115,18 @@ def read_heading(name: str, unit_row: str = "") -> Heading:
         words.remove(word)
     if repeats := [w for w in words if _says_again(w, meaning)]:
         words, lesser = [w for w in words if w not in repeats], True
-    heading = Heading(meaning, 2 if word in known.LETTERS else int(lesser), words=every)
+    heading = Heading(meaning, LETTER_RANK if word in known.LETTERS else BEST_RANK, words=every)
+    if lesser:
+        heading = heading.demoted()
     if "".join(words) in _HEIGHTS:
-        heading, words = heading._replace(meaning="h", rank=1, surface="sea"), []
+        heading, words = heading._replace(meaning="h", rank=LESSER_RANK, surface="sea"), []
     elif meaning in ("h", "z"):
         heading, words, notes = _with_surface(heading, word, words, notes)
     heading = _with_unit(heading._replace(unit=notation, power=power), words, notes)
     heading = _with_part(heading, words, notes)
     heading = _with_direction(heading, words, notes, inside)
     if known.LESSER_FILLERS.intersection(words):
-        heading = heading._replace(rank=max(heading.rank, 1))
+        heading = heading.demoted()
     others, notes = (
         [w for w in part if w not in known.FILLERS and w not in known.LESSER_FILLERS]
         for part in (words, notes)
@@ -137,7 +145,7 @@ def coordinate_names(names: Iterable[str]) -> set[str]:
         if re.fullmatch("([a-z]*[0-9]+[a-z]?)?", heading.qualifier):
             if not re.fullmatch("[A-Za-z][0-9]+", name.strip()):  # the name of a point
                 found.add(heading.meaning)
-        elif heading.meaning in ANGLES and heading.rank < 2 and "_" in name:
+        elif heading.meaning in ANGLES and heading.rank < LETTER_RANK and "_" in name:
             found.add(heading.meaning)
     return found - {"", "name"}
 
@@ -215,15 +223,19 @@ def _with_surface(
             rest, notes = (pattern.sub("", text).removeprefix(word).split() for text in texts)
             if surface == "ground" and rest != words:
                 rest.append("agl")  # which makes it another column
-            lesser = surface == "ground" or len(words) - len(rest) > 2
-            return heading._replace(surface=surface, rank=max(heading.rank, lesser)), rest, notes
+            if surface == "ground" or len(words) - len(rest) > 2:
+                heading = heading.demoted()
+            return heading._replace(surface=surface), rest, notes
     return heading, words, notes
 
 
 def _with_unit(heading: Heading, words: list[str], notes: list[str]) -> Heading:
     every, is_angle = heading.words, heading.meaning in ANGLES
-    table = {**UNIT_WORDS, **({"d": "deg", "g": "deg"} if is_angle else {})}
-    table |= {"'": "ft"} if heading.meaning in ("h", "z") else {}
+    table = dict(UNIT_WORDS)
+    if is_angle:
+        table |= {"d": "deg", "g": "deg"}
+    elif heading.meaning in ("h", "z"):
+        table["'"] = "ft"
     if is_angle and "d" in words and every[0] == "d" and len(every) == 2:
         del table["d"]  # dlat is a difference
     degrees = next((i for i, w in enumerate(every) if table.get(w) in ("deg", "grad")), len(every))
@@ -245,8 +257,9 @@ def _with_unit(heading: Heading, words: list[str], notes: list[str]) -> Heading:
         unit = "nmi"
     elif unit == "deg" and _take(words, notes, ("micro", "μ")):
         unit = "microdeg"
-    lesser = unit == "dms" or {"d", "g"} & set(every)
-    return heading._replace(unit=unit, rank=max(heading.rank, bool(lesser)))
+    if unit == "dms" or {"d", "g"} & set(every):
+        heading = heading.demoted()
+    return heading._replace(unit=unit)
 
 
 def _with_part(heading: Heading, words: list[str], notes: list[str]) -> Heading:
@@ -266,7 +279,7 @@ def _with_part(heading: Heading, words: list[str], notes: list[str]) -> Heading:
     if heading.unit in ("m", "mm"):
         return heading._replace(part="min")
     if heading.unit in ("arcmin", "arcsec"):
-        return heading._replace(part=heading.unit[3:], firm=True)
+        return heading._replace(part=heading.unit.removeprefix("arc"), firm=True)
     if heading.unit:
         return heading
     if firm := _take(words, notes, PARTS):
@@ -275,7 +288,8 @@ def _with_part(heading: Heading, words: list[str], notes: list[str]) -> Heading:
     doubtful = [word for word in (*notes, *words) if word in DOUBTFUL_PARTS]
     if "n" in notes:  # as in (N/S)
         doubtful = [word for word in doubtful if word != "s"]
-    _take(words, notes, set(doubtful) - {"s" * (heading.meaning == "lat")})  # which may be south
+    kept = {"s"} if heading.meaning == "lat" else set()  # which may be south
+    _take(words, notes, set(doubtful) - kept)
     return heading._replace(part=DOUBTFUL_PARTS[doubtful[0]]) if doubtful else heading
 
 
@@ -293,7 +307,7 @@ def _with_direction(heading: Heading, words: list[str], notes: list[str], inside
     if any(word in table for word in words):
         if heading.meaning not in ANGLES:
             return heading._replace(counts=directions[0])  # z_down stays another column
-        heading = heading._replace(rank=max(heading.rank, 1))
+        heading = heading.demoted()
     _take(words, notes, [*table, *known.SIGNS])
     if not signs:
         return heading._replace(counts=directions[0] if len(set(directions)) == 1 else "")

@@ -1,6 +1,7 @@
 """Splits a cell that holds a whole position: a pair, WKT, WKB, GeoJSON, ISO 6709 or a reference."""
 
 import json
+import math
 import re
 import struct
 from typing import NamedTuple
@@ -14,6 +15,11 @@ from .words import split_hemisphere
 ZONE, SYSTEM = 3, 4  # the pieces after the three coordinates
 NUMBER = r"[-+]?[0-9]+(?:\.[0-9]*)?(?:[eE][-+]?[0-9]+)?"
 _LONGEST = 200
+# In WKB, a geometry's type follows the byte that gives the order of the bytes.
+_WKB_POINT = 1
+_WKB_HEAD = 5  # bytes, up to the SRID or the first number
+_HAS_SRID, _HAS_Z = 0x20000000, 0x80000000  # PostGIS's bits in the type
+_ISO_Z, _ISO_ZM = 1, 3  # ISO's thousands in the type
 _MGRS = re.compile(
     r"(?i)(?:[0-9]{1,2} ?[C-X]|[ABYZ]) ?[A-Z]{2} ?(?:(?:[0-9]{2}){2,6}|[0-9]{2,6} [0-9]{2,6})"
 )
@@ -134,13 +140,16 @@ def _from_wkb(data: bytes) -> Position | None:
     end = "<" if data[0] else ">"
     (kind,) = struct.unpack_from(f"{end}I", data, 1)
     dimensions, shape = divmod(kind & 0xFFFF, 1000)
-    start = 9 if kind & 0x20000000 else 5
-    count = 3 if kind & 0x80000000 or dimensions in (1, 3) else 2
-    if shape != 1 or len(data) < start + 8 * count:
+    start, code = _WKB_HEAD, ""
+    if kind & _HAS_SRID:
+        (srid,) = struct.unpack_from(f"{end}I", data, start)
+        start, code = start + struct.calcsize("<I"), str(srid)
+    count = 3 if kind & _HAS_Z or dimensions in (_ISO_Z, _ISO_ZM) else 2
+    numbers = struct.Struct(f"{end}{count}d")
+    if shape != _WKB_POINT or len(data) < start + numbers.size:
         return None
-    code = str(struct.unpack_from(f"{end}I", data, 5)[0]) if start == 9 else ""
-    values = struct.unpack_from(f"{end}{count}d", data, start)
-    return _position([repr(v) if v == v else "" for v in values], "xy", code=code)
+    values = numbers.unpack_from(data, start)
+    return _position(["" if math.isnan(v) else repr(v) for v in values], "xy", code=code)
 
 
 def _from_json(text: str) -> Position | None:

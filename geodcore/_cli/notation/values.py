@@ -20,6 +20,7 @@ from .units import ANGLE_UNITS, METRES, PACKED
 from .words import HEMISPHERES, MEANINGS, UNIT_WORDS, split_hemisphere
 
 YEARS = (FIRST_EPOCH, LAST_EPOCH)  # anything else is more likely a date or a day number
+LARGEST = 1e300  # of the numbers that are read
 GROUP_MARKS = "['’´`\u00a0\u2009\u202f ]"
 DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 SIDES = {"lat": "NS", "lon": "EW"}  # the positive one first
@@ -187,7 +188,9 @@ class Field(NamedTuple):
                 "O is east in German, and west in French and Spanish: write E or W, "
                 "or add :O=E or :O=W to the longitude in --columns"
             )
-        return self.letter_o or "E" if letter == "O" else letter
+        if letter == "O":
+            return self.letter_o or "E"
+        return letter
 
     def number(self, text: str) -> float:
         mark, stated = self.numerals

@@ -41,7 +41,8 @@ def settle_s(zones: Iterable[tuple[Zone, float]]) -> str:
     """What S is, "band" or "south", if the other letters or the northings show it."""
     rows = list(zones)
     letters = {zone.letter for zone, _ in rows}
-    outside = [not BAND_S[0] <= n <= BAND_S[1] for zone, n in rows if zone.letter == "S" and n == n]
+    northings = [northing for zone, northing in rows if zone.letter == "S"]
+    outside = [northing < BAND_S[0] or northing > BAND_S[1] for northing in northings]
     if letters & set(BANDS) - {"N", "S"}:
         return "" if any(outside) else "band"
     return "south" if any(outside) or "N" in letters else ""
@@ -89,5 +90,5 @@ def named_zone(*names: str) -> tuple[int, str] | None:
         if match := re.search(r"proj=utm\b.*\bzone=([0-9]+)|zone=([0-9]+)\b.*proj=utm\b", name):
             return int(match[1] or match[2]), "S" if re.search(r"\bsouth\b", name) else "N"
         if match := re.search(r"(?:MGA|Kruger|Krüger|MTM) zone ([0-9]+)", name):
-            return int(match[1]), "S" * match[0].startswith("MGA")
+            return int(match[1]), "S" if match[0].startswith("MGA") else ""
     return None

@@ -1,6 +1,6 @@
 """Checks that a height is of the kind that the conversion takes it for."""
 
-from ...notation.headings import read_heading, unit_in
+from ...notation.headings import BEST_RANK, read_heading, unit_in
 from ...notation.labels import as_heading, split_label
 from ...notation.values import is_value, readings
 from ...notation.words import STATISTICS, UNKNOWN
@@ -16,7 +16,7 @@ def holds_heights(survey: Survey, index: int) -> bool:
     """Whether a column mostly has numbers, with or without a unit. A plain h may be empty."""
     cells = [cell for cell in survey.spread(index) if cell.casefold() not in UNKNOWN]
     if not cells:
-        return not survey.headings[index].rank
+        return survey.headings[index].rank == BEST_RANK
     numbers = [c for c in cells if is_value(c) or _is_length(survey, c)]
     return 2 * len(numbers) >= len(cells)
 

@@ -6,10 +6,13 @@ from itertools import pairwise
 
 from ...._core.checks import name_key
 from ...._systems.catalogue import entries
+from ...notation.headings import LETTER_RANK
 from ...notation.words import OTHER_ANGLES, STATISTICS
 from ...other_systems import is_foreign
 from ..survey import Survey
 from .heights import holds_heights
+
+_AFTER_ALL_WORDS = LETTER_RANK + 1
 
 
 class Match(IntEnum):
@@ -43,10 +46,10 @@ def candidates(survey: Survey, meaning: str) -> dict[int, Match]:
             match = Match.FOREIGN
         elif not heading.others:
             match = Match.PLAIN
+        elif own & {*words, *map("".join, pairwise(words))}:
+            match = Match.OWN_AND_MORE
         else:
-            match = (
-                Match.OWN_AND_MORE if own & {*words, *map("".join, pairwise(words))} else Match.MORE
-            )
+            match = Match.MORE
         is_about = (STATISTICS | OTHER_ANGLES) & {*heading.others}
         has_text = survey.cells(j) and not (survey.is_numeric(j) or holds_heights(survey, j))
         if match <= Match.PLAIN or not heading.others or not (is_about or has_text):
@@ -68,4 +71,6 @@ def _own_words(survey: Survey) -> set[str]:
 def rank_of(survey: Survey, index: int) -> int:
     """That of the heading's word, but last for one like "lat (min)" or "h (error)"."""
     heading = survey.headings[index]
-    return heading.rank + 3 if heading.part or STATISTICS & {*heading.notes} else heading.rank
+    if heading.part or STATISTICS & {*heading.notes}:
+        return _AFTER_ALL_WORDS + heading.rank
+    return heading.rank

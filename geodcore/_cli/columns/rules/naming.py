@@ -7,6 +7,7 @@ from itertools import product
 from typing import TypeVar
 
 from ...messages import Refusal, as_refusal, listed
+from ...notation.headings import BEST_RANK, LETTER_RANK
 from ...notation.words import MEANINGS, POSITIONS
 from ..areas import CLOSE, NEAR, admitted, degrees_outside, distance, trial, typical
 from ..findings import Evident, Finding
@@ -98,7 +99,7 @@ def _qualified_pair(survey: Survey, first: str, second: str) -> list[int]:
     def is_pair(pair: list[int]) -> bool:
         one, other = (sorted(survey.headings[j].others) for j in pair)
         # A later rule has more to say of an odd notation or another system than "no names".
-        is_certain = (first == "lat" and rank(pair) < 2) or match(pair) == Match.FOREIGN
+        is_certain = (first == "lat" and rank(pair) < LETTER_RANK) or match(pair) == Match.FOREIGN
         return (one == other or match(pair) == Match.OWN_AND_MORE) and (is_certain or fits(pair))
 
     pairs = filter(is_pair, map(list, product(ones, others)))
@@ -121,7 +122,7 @@ def _with_third(survey: Survey, columns: list[int]) -> Spec:
     best = _best(
         (j for j in matches if matches[j] <= Match.PLAIN and holds_heights(survey, j)),
         lambda j: not headings[j].surface == surface == "sea",  # a geoid asks for its own column
-        lambda j: rank_of(survey, j) > 0,
+        lambda j: rank_of(survey, j) > BEST_RANK,
         lambda j: headings[j].meaning == "z",
         matches.__getitem__,
         lambda j: headings[j].surface not in ("", surface),
@@ -185,9 +186,8 @@ def _only(survey: Survey, choices: list[list[int]]) -> list[int]:
     rivals = list(dict.fromkeys(choice[axis] for choice in choices))[:4]
     name = "the position" if choices[0][0] == choices[0][1] else survey.fields[axis].name
     offers = [Spec.of(*choice) for choice in choices[:3]]
-    offers += [spec for spec in in_parts(survey) if {*spec[axis].columns("number")} >= {*rivals}][
-        :1
-    ]
+    joined = [spec for spec in in_parts(survey) if {*spec[axis].columns("number")} >= {*rivals}]
+    offers += joined[:1]  # the rivals may be the degrees and minutes of one angle
     raise survey.question(f"{survey.labels(rivals)} could each be {name}", *offers)
 
 
@@ -210,11 +210,8 @@ def _ask_x(survey: Survey, x: int, y: int) -> list[int]:
 
 def _no_names(survey: Survey) -> Refusal:
     names, meanings = survey.names, {heading.meaning for heading in survey.headings}
-    hint = (
-        " (is SOURCE right?)"
-        if meanings & {"lat", "easting", "x"} - {survey.fields[0].name}
-        else ""
-    )
+    other_kinds = {"lat", "easting", "x"} - {survey.fields[0].name}
+    hint = " (is SOURCE right?)" if meanings & other_kinds else ""
 
     def promise(j: int) -> float:
         heading, sizes = survey.headings[j], list(map(abs, survey.numbers(j)))

@@ -57,7 +57,8 @@ def _settled(
         return Evident(usual if order == ("yx" if survey.has_angles else "xy") else other)
     if winner := admitted(survey, *trials):
         return Evident(offers[trials.index(winner)])
-    if not distance(survey, trials[1]) <= distance(survey, trials[0]) + ALIKE < math.inf:
+    as_usual, swapped = (distance(survey, spec) for spec in trials)
+    if math.isinf(as_usual) or swapped > as_usual + ALIKE:
         return Evident(usual)
     first, second = (field.name for field in survey.fields[:2])
     problem = f"the values of {survey.label(column)} fit with the {first} or the {second} first"

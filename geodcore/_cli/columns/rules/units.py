@@ -49,7 +49,8 @@ def scaled(survey: Survey, spec: Spec) -> Finding:
         if not power or spec[axis].word("factor"):
             continue
         sizes = [abs(number) for item in spec[:2] for number in survey.numbers(item.column)]
-        if not survey.fields[axis].is_angle or max(sizes, default=361) <= 360:
+        could_be_degrees = sizes and max(sizes) <= 360
+        if not survey.fields[axis].is_angle or could_be_degrees:
             axes = [a for a, item in enumerate(spec) if survey.headings[item.column].power == power]
             option = survey.option(spec.saying(f"x1e-{power}", *axes))
             raise survey.question(
@@ -176,10 +177,10 @@ def looking_packed(survey: Survey, spec: Spec) -> Finding:
 
 def _with_own_heading(survey: Survey, spec: Spec) -> list[int]:
     """The axes whose unit a heading can give: not a height that shares its cell with angles."""
-    axes = range(2 if survey.is_mgrs else 0, len(spec))
-    return [
-        a for a in axes if not (a == 2 and survey.has_angles and spec[2].column == spec[0].column)
-    ]
+    axes = [] if survey.is_mgrs else [0, 1]
+    if len(spec) == 3 and not (survey.has_angles and spec[2].column == spec[0].column):
+        axes.append(2)
+    return axes
 
 
 def _silent(survey: Survey, spec: Spec) -> list[int]:

@@ -114,8 +114,10 @@ def against_source(survey: Survey, spec: Spec) -> Finding:
 def left_alone(survey: Survey, spec: Spec) -> Finding:
     """Cells like 33T beside SOURCE's own zone, under a heading that says nothing of zones."""
     own = survey.zone
-    for j in unnamed_zones(survey, spec) if own and spec[0].lacks("zone") else []:
-        if own and not all(ZoneReader().agrees(cell, own) for cell in survey.spread(j)):
+    if not (own and spec[0].lacks("zone")):
+        return None
+    for j in unnamed_zones(survey, spec):
+        if not all(ZoneReader().agrees(cell, own) for cell in survey.spread(j)):
             return Remark(f"{survey.label(j)} is not used. If it holds zones, SOURCE should be UTM")
     return None
 

@@ -170,5 +170,6 @@ def _spelt(value: Any, shown_as: str, mark: str) -> str:
     if isinstance(value, datetime.timedelta):  # as [h]:mm:ss, in which angles are typed too
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
         text = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
-        return "-" * (value.days < 0) + text
-    return str(value).removesuffix("" if "h" in shown_as.lower() else " 00:00:00")
+        return f"-{text}" if value.days < 0 else text
+    shows_time = "h" in shown_as.lower()
+    return str(value) if shows_time else str(value).removesuffix(" 00:00:00")

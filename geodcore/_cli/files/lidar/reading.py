@@ -21,6 +21,7 @@ SHORT_HEAD, LONG_HEAD = struct.Struct("<H16sHH32s"), struct.Struct("<H16sHQ32s")
 _MOST_BYTES = 100_000_000  # before the points
 _MOST_RECORDS = 100_000
 _LAZ_CHUNK = 50_000  # points, which lazrs gives to one thread
+_SIZES = 94, 104  # the bytes with the header's size, the first point's place and the records' count
 _LEGACY_COUNT = 107  # where the header has it
 LASZIP = b"laszip encoded", 22204
 _DAMAGE = (ValueError, OverflowError, laspy.LaspyException, lazrs.LazrsError)
@@ -40,7 +41,7 @@ class Cloud:
     def __init__(self, file: BinaryIO, label: str) -> None:
         self.label, self._file, self._size = label, file, os.fstat(file.fileno()).st_size
         with self._reading():
-            header_size, first_point, count = struct.unpack("<HII", self.read(94, 104))
+            header_size, first_point, count = struct.unpack("<HII", self.read(*_SIZES))
             if first_point > _MOST_BYTES:
                 raise ValueError(f"its header is over the limit of {_MOST_BYTES // 10**6} MB")
             self.before = self._records(header_size, count, SHORT_HEAD, first_point)
@@ -81,7 +82,7 @@ class Cloud:
         start, count = header.start_of_first_evlr, header.number_of_evlrs
         if not count and header.global_encoding.waveform_data_packets_internal:  # as in LAS 1.3
             start = header.start_of_waveform_data_packet_record
-            count = int(start > 0)
+            count = 1 if start else 0
         return self._records(start, count, LONG_HEAD, self._size)
 
     def _records(self, start: int, count: int, head: struct.Struct, limit: int) -> list[Record]:

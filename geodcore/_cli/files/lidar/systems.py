@@ -27,6 +27,7 @@ from .reading import Cloud, Record
 _OWNER = b"LASF_Projection"
 _WKT, _KEYS, _TEXTS = 2112, 34735, 34737
 _MODEL, _CITATION, _GEODETIC, _ANGLE_UNIT, _PROJECTED, _UNIT = 1024, 1026, 2048, 2054, 3072, 3076
+_PROJECTED_MODEL, _GEOGRAPHIC_MODEL, _GEOCENTRIC_MODEL = 1, 2, 3  # the values of _MODEL
 _METRE = 9001
 _UNREADABLE = "states a coordinate system that PROJ cannot read"
 
@@ -56,7 +57,10 @@ class System(NamedTuple):
         assert self.horizontal is not None
         assert other.horizontal is not None
         a, b = unbound(self.horizontal).to_2d(), unbound(other.horizontal).to_2d()
-        return a.equals(b, ignore_axis_order=True) or (_code(a) or 0) == _code(b)
+        if a.equals(b, ignore_axis_order=True):
+            return True
+        code = _code(a)
+        return code is not None and code == _code(b)
 
     @property
     def text(self) -> str:
@@ -91,7 +95,8 @@ def read_system(cloud: Cloud) -> System:
     heights = Heights()
     for system in systems:
         heights = heights.with_more(system.heights)
-    return [*known, *systems, System()][0]._replace(heights=heights)
+    best = next(iter(known or systems), System())
+    return best._replace(heights=heights)
 
 
 def _from_wkt(text: str) -> System:
@@ -115,7 +120,7 @@ def _from_keys(body: bytes, texts: bytes) -> System:
     # ESRI's programs put their WKT into a citation.
     cited = heights_in_node(vertical_node(texts.decode(errors="replace")))
     heights = heights_in_keys(keys, citation).with_more(cited)
-    projected = _PROJECTED in keys or keys.get(_MODEL) == 1
+    projected = _PROJECTED in keys or keys.get(_MODEL) == _PROJECTED_MODEL
     code = keys.get(_PROJECTED if projected else _GEODETIC, OWN)
     if code == OWN:
         return System(None, heights, "states no system with an EPSG code")
@@ -174,11 +179,14 @@ def _as_wkt1(crs: CRS) -> str:
 
 
 def _as_keys(system: System, crs: CRS, code: int) -> list[tuple[bytes, int, bytes, bytes]]:
-    keys = {_MODEL: 1 if crs.is_projected else 3 if crs.is_geocentric else 2, HEIGHT_UNIT: _METRE}
-    keys[_PROJECTED if crs.is_projected else _GEODETIC] = code
-    names = {_CITATION: crs.name}
     if crs.is_projected:
-        keys[_UNIT] = _unit_code(crs)
+        keys = {_MODEL: _PROJECTED_MODEL, _PROJECTED: code, _UNIT: _unit_code(crs)}
+    elif crs.is_geocentric:
+        keys = {_MODEL: _GEOCENTRIC_MODEL, _GEODETIC: code}
+    else:
+        keys = {_MODEL: _GEOGRAPHIC_MODEL, _GEODETIC: code}
+    keys[HEIGHT_UNIT] = _METRE
+    names = {_CITATION: crs.name}
     if system.vertical is not None:
         keys[VERTICAL] = _code(system.vertical) or OWN
         keys[HEIGHT_UNIT] = _unit_code(system.vertical)

@@ -51,9 +51,12 @@ def write_cloud(
         if any(returns):
             struct.pack_into("<5Q", header, _COUNT + 8, *returns)
     stream.write(b"".join([header, *records, cloud.padding]))
-    form_byte = form.id | _COMPRESSED * compress
+    form_byte = form.id | _COMPRESSED if compress else form.id
     struct.pack_into("<IIB", header, _FIRST_POINT, stream.tell(), len(records), form_byte)
-    header[_ENCODING] = header[_ENCODING] & ~_WKT | _WKT * system.wkt_bit
+    if system.wkt_bit:
+        header[_ENCODING] |= _WKT
+    else:
+        header[_ENCODING] &= ~_WKT
 
     extents = []
     try:
