@@ -21,7 +21,7 @@ from .datums import Datum
 from .entries import is_code
 from .system import CoordinateSystem
 
-_EGM96_HEIGHT = "EGM96 geoid"  # the name of its vertical datum
+_EGM96 = "EGM96 geoid"  # the name of its vertical datum
 
 
 class ProjSystem(CoordinateSystem):
@@ -74,8 +74,8 @@ class ProjSystem(CoordinateSystem):
 
     @property
     def _is_above_egm96(self) -> bool:
-        vertical = self._crs.vertical
-        return bool(vertical and not vertical.is_bound and vertical.datum.name == _EGM96_HEIGHT)
+        crs = self._crs
+        return bool(crs.vertical and not crs.vertical.is_bound and crs.vertical_datum == _EGM96)
 
     @cached_property
     def _from_base(self) -> Candidate:
@@ -84,13 +84,13 @@ class ProjSystem(CoordinateSystem):
     def _add_reading(self, chain: Chain, unit: str | None) -> None:
         super()._add_reading(chain, unit)
         if self.geocentric:
-            _scale(chain, self._metres[0])
+            _scale_and_turn(chain, self._metres[0], self._crs.meridian)
         elif self._crs.geographic and not self._crs.plain:
             recipe_of(self._from_base.text).add_to(chain, True, *reversed(self._base_and_self()))
 
     def _add_writing(self, chain: Chain, unit: str | None) -> None:
         if self.geocentric:
-            _scale(chain, 1 / self._metres[0])
+            _scale_and_turn(chain, 1 / self._metres[0], -self._crs.meridian)
         elif self._crs.geographic and not self._crs.plain:
             recipe_of(self._from_base.text).add_to(chain, False, *self._base_and_self())
         super()._add_writing(chain, unit)
@@ -144,15 +144,22 @@ def _crs(text: str) -> Crs:
 
 def _conversion(crs: Crs) -> Candidate:
     """From plain latitude and longitude on a system's datum to its first two coordinates."""
-    ends = crs.base, crs.flat
-    for candidate in search(*ends, lambda _: False).usable:
-        return candidate
-    raise no_operation(*ends)
+    flat = crs.flat
+    if text := crs.own_string:  # PROJ would run all of it, with its shift to WGS 84
+        if not crs.two_dimensional:
+            text = extensions.horizontal_part(text)
+        flat = _crs(extensions.without_shift(text, crs.horizontal.ellipsoid))
+    candidates = search(crs.base, flat, lambda _: False).usable
+    if not candidates:
+        raise no_operation(crs.base, flat)
+    return candidates[0]
 
 
-def _scale(chain: Chain, factor: float) -> None:
-    if factor != 1:
-        chain.add_affine(affine.constants([(factor, 0, 0), (0, factor, 0), (0, 0, factor)]))
+def _scale_and_turn(chain: Chain, factor: float, degrees: float) -> None:
+    """Multiply x, y and z, and turn the point eastward: x may point at another prime meridian."""
+    if factor != 1 or degrees:
+        cos, sin = (factor * f(math.radians(degrees)) for f in (math.cos, math.sin))
+        chain.add_affine(affine.constants([(cos, -sin, 0), (sin, cos, 0), (0, 0, factor)]))
 
 
 def end_of(crs: Crs, meridian: float = 0.0) -> End:

@@ -309,3 +309,42 @@ def test_a_system_of_proj_that_0_2_0_pickled():
         b"X\x04\x00\x00\x00textX\x09\x00\x00\x00EPSG:2263sb."
     )
     assert pickle.loads(stored) == T(4269, 2263).target
+
+
+class TestAVerticalDatumThatIsAnEnsemble:
+    """Denmark's DVR90 (EPSG:5799) and the British Isles' heights (EPSG:9451)."""
+
+    def test_two_of_them_are_not_the_same(self):
+        with pytest.raises((FileNotFoundError, gc.UnsupportedError)):
+            T("EPSG:4258+9451", "EPSG:4258+5799")
+
+    def test_one_is_the_same_as_itself_however_it_is_written(self):
+        as_wkt = pyproj.CRS("EPSG:4258+5799").to_wkt("WKT1_GDAL")
+        for source in ("EPSG:4258+5799", as_wkt):
+            assert T(source, "EPSG:25832+5799").forward(55, 9, 10)[2] == 10
+
+    def test_a_geoid_stands_in_for_its_grid(self):
+        with pytest.warns(gc.AccuracyWarning, match="stands in for DVR90"):
+            transformer = T("EPSG:4258+5799", 4937, source_geoid="EGM96")
+        assert transformer.forward(55, 9, 10) == near(55, 9, EGM96.above_ellipsoid(55, 9, 10))
+
+
+class TestAParameterCountsOnce:
+    def test_the_unit_of_the_height_in_a_string_that_proj_keeps_whole(self):
+        in_feet = "+proj=utm +zone=32 +datum=WGS84 +units=ft +vunits=ft +over"
+        assert T(in_feet, 4979).forward(1.6e6, 1.7e7, 100)[2] == pytest.approx(30.48)
+
+    @pytest.mark.parametrize("datum", ["+ellps=clrk80ign +towgs84=-263,6,431", "+datum=carthage"])
+    def test_a_shift_replaces_that_of_a_string_that_proj_keeps_whole(self, datum):
+        peer = pyproj.Transformer.from_pipeline(
+            "+proj=pipeline +step +inv +proj=utm +zone=32 +ellps=clrk80ign "
+            "+step +proj=cart +ellps=clrk80ign +step +proj=helmert +x=10 +y=20 +z=30"
+        )
+        ours = T(f"+proj=utm +zone=32 {datum} +over", 4978, shift=gc.Helmert((10, 20, 30)))
+        assert ours.forward(5e5, 4e6, 100) == near(*peer.transform(5e5, 4e6, 100))
+
+    def test_the_meridian_of_a_geocentric_system_under_a_shift(self):
+        x_towards_90_east = "+proj=geocent +ellps=WGS84 +pm=90"
+        ours = T(x_towards_90_east, 4978, shift=gc.Helmert((10, 20, 30)))
+        assert ours.forward(4e6, 1e6, 4.8e6) == near(-999_990, 4_000_020, 4_800_030)
+        assert ours.inverse(-999_990, 4_000_020, 4_800_030) == near(4e6, 1e6, 4.8e6)

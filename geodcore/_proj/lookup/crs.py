@@ -113,7 +113,19 @@ class Crs:
     def shares_vertical_datum(self, other: "Crs") -> bool:
         if self.vertical.is_bound or other.vertical.is_bound:  # each names a grid of its own
             return bool(self.vertical.coordinate_operation == other.vertical.coordinate_operation)
+        if self.vertical.datum is None or other.vertical.datum is None:
+            return self.vertical_datum == other.vertical_datum
         return bool(self.vertical.datum == other.vertical.datum)
+
+    @cached_property
+    def vertical_datum(self) -> str:
+        """Its name. pyproj has no `datum` where that is an ensemble, as Denmark's DVR90 is."""
+        vertical = _unbound(self.vertical)
+        if vertical.datum is not None:
+            return str(vertical.datum.name).removesuffix(" ensemble")
+        while vertical.source_crs is not None:  # a derived system has the datum of its base
+            vertical = vertical.source_crs
+        return str(vertical.to_json_dict()["datum_ensemble"]["name"]).removesuffix(" ensemble")
 
     @cached_property
     def _datum(self) -> str:

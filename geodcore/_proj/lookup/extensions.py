@@ -54,7 +54,18 @@ def horizontal_part(text: str) -> str:
     if "axis" in parameters:
         parameters["axis"] = parameters["axis"].replace("d", "u")
     kept = {key: value for key, value in parameters.items() if key not in (*_OF_HEIGHT, "lon_wrap")}
+    has_height = any(key in parameters for key in _OF_HEIGHT)
+    if has_height and ("units" in kept or "to_meter" in kept):
+        kept["vunits"] = "m"  # or the string would count the height in the map's unit
     return _as_text(kept)
+
+
+def without_shift(text: str, ellipsoid: Any) -> str:
+    """On the same pyproj Ellipsoid, but with nothing that would shift a point to WGS 84."""
+    parameters = parameters_of(text)
+    kept = {key: value for key, value in parameters.items() if key not in _OF_DATUM or key == "pm"}
+    shape = {"a": repr(ellipsoid.semi_major_metre), "b": repr(ellipsoid.semi_minor_metre)}
+    return _as_text(kept | shape)
 
 
 def on_same_datum(text: str) -> str:

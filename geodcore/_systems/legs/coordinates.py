@@ -41,7 +41,8 @@ class Reading(Leg):
         if known.geocentric:
             ellipsoid, size = known.datum.ellipsoid, known._metres[0]
             units = "" if size == 1 else f" +to_meter={size!r}"
-            return [Definition([cart(ellipsoid) + units]).inverse()]
+            turned = f" +pm={known._crs.meridian!r}" if known._crs.meridian else ""
+            return [Definition([cart(ellipsoid) + units + turned]).inverse()]
         crs, stages = known._crs, []
         if not crs.plain:
             text = known._from_base.text
