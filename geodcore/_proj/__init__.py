@@ -1,1 +1,1 @@
-"""PROJ strings to steps, and the planner, which alone imports pyproj."""
+"""PROJ strings to steps. Only `lookup/` and the stand-in for its Transformer need pyproj."""

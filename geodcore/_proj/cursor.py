@@ -21,10 +21,10 @@ from .._operations.ecef.geocentric import add_to_ecef, add_to_geodetic
 GEODETIC, PROJECTED, ECEF, PLAIN = "geodetic", "projected", "ECEF", "plain"
 IN_ORDER, LON_LAT_H = (0, 1, 2), (LON, LAT, H)
 PER_DEGREE = DEGREE.constants["to_radians"]
-TIME = 3
+HEIGHT_VALUE, TIME = 2, 3  # the places of z and t among PROJ's four values
 # The other columns of the stack belong to grids and geoids. No pipeline has inputs beyond EXTRA.
 _STACK_COLUMNS = (*range(STACK, STACK + 4), *range(EXTRA + 1, EXTRA + 4))
-_DEEPEST = 4
+_DEEPEST = 4  # saved values of one coordinate
 # Relative errors of a scale. PROJ prints one with 15 digits, but 1 loses nothing by that.
 _ARITHMETIC_ERROR, _PRINTING_ERROR = 5e-16, 4e-15
 
@@ -36,6 +36,14 @@ class Value(NamedTuple):
     scale: float = 1.0
     offset: float = 0.0
     turn: float = 0.0  # if not 0, the column is first wrapped to half of this either way
+
+
+class _FromEcef(NamedTuple):
+    """The steps of the chain that last made the point geodetic. `to_ecef` may take them back."""
+
+    ellipsoid: Ellipsoid
+    start: int
+    stop: int
 
 
 def close(a: float, b: float) -> bool:
@@ -59,7 +67,7 @@ class Cursor:
         self._angles = False  # whether the chain holds LAT and LON
         self._wraps = False  # whether the last step to touch the longitude wrapped it
         self._stacks: list[list[Value]] = [[], [], [], []]
-        self._from_ecef: tuple[Ellipsoid, int, int] | None = None  # and which steps did that
+        self._from_ecef: _FromEcef | None = None
 
     # Changes that take no step.
 
@@ -146,8 +154,8 @@ class Cursor:
     def to_ecef(self, ellipsoid: Ellipsoid) -> None:
         self.need_geodetic()
         steps, last = self.chain.steps, self._from_ecef
-        if last and last[0] == ellipsoid and last[2] == len(steps):
-            del steps[last[1] :]
+        if last and last.ellipsoid == ellipsoid and last.stop == len(steps):
+            del steps[last.start :]
         else:
             add_to_ecef(self.chain, ellipsoid)
         self._from_ecef = None
@@ -157,7 +165,7 @@ class Cursor:
         self.need_lengths(ECEF)
         start = len(self.chain.steps)
         add_to_geodetic(self.chain, ellipsoid, self._method)
-        self._from_ecef = ellipsoid, start, len(self.chain.steps)
+        self._from_ecef = _FromEcef(ellipsoid, start, len(self.chain.steps))
         self.holds_geodetic()
 
     def settle(self, columns: Sequence[int] | None = None) -> None:
@@ -236,7 +244,9 @@ class Cursor:
             return
         for i, value in enumerate(self.values[:3]):
             if value.column != H:
-                unit = (final and value.scale and unit_of(PER_DEGREE / abs(value.scale))) or DEGREE
+                unit = DEGREE
+                if final and value.scale:
+                    unit = unit_of(PER_DEGREE / abs(value.scale)) or DEGREE
                 self.chain.need(value.column, unit.name)
                 self.values[i] = value._replace(scale=value.scale * (360 / unit.turn))
         self._angles, self._from_ecef = False, None

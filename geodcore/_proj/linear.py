@@ -105,7 +105,7 @@ def _factor(parameters: Parameters, axes: str) -> float:
 
 def affine_map(parameters: Parameters) -> Action:
     offsets = [parameters.number(f"{axis}off", 0.0) for axis in "xyzt"]
-    matrix = [[parameters.number(f"s{i}{j}", float(i == j)) for j in "123"] for i in "123"]
+    matrix = [[parameters.number(f"s{i}{j}", 1.0 if i == j else 0.0) for j in "123"] for i in "123"]
     pace = parameters.number("tscale", 1.0)
     if not any(matrix[i][j] for i in range(3) for j in range(3) if i != j):
         scales = *(matrix[i][i] for i in range(3)), pace
@@ -152,7 +152,11 @@ def push_or_pop(parameters: Parameters) -> Action:
     indices = [i for i in range(4) if parameters.flag(f"v_{i + 1}")]
 
     def apply(cursor: Cursor, inverse: bool) -> None:
+        pushes = parameters.name == ("pop" if inverse else "push")
         for index in indices:
-            (cursor.push if inverse == (parameters.name == "pop") else cursor.pop)(index)
+            if pushes:
+                cursor.push(index)
+            else:
+                cursor.pop(index)
 
     return Action(apply)

@@ -13,7 +13,7 @@ from .._core.types import Out, Triple, Values
 from .._core.warning import AccuracyWarning, warn
 from .._native import Memo, shortcut
 from .._operations.parameters import Version
-from .recipe import Recipe
+from .recipe import WITH_EPOCH, WITHOUT_EPOCH, Recipe
 
 
 class Pipeline(Frozen):
@@ -66,7 +66,8 @@ class Pipeline(Frozen):
         recipe = Recipe(text, folders, version)
         arguments = {"text": text, "grids": folders, "proj_version": version}
         self._freeze(arguments, _recipe=recipe, _needs_epoch=recipe.needs_epoch)
-        self._forward.get(4 if recipe.needs_epoch else 3)  # so that any error comes now
+        # Compile it now, so that any error comes now.
+        self._forward.get(WITH_EPOCH if recipe.needs_epoch else WITHOUT_EPOCH)
         for doubt in recipe.doubts:
             warn(AccuracyWarning(doubt))
 
@@ -164,14 +165,14 @@ class Pipeline(Frozen):
 
     @cached_property
     def _plain_forward(self) -> Conversion:
-        return self._forward.get(3)
+        return self._forward.get(WITHOUT_EPOCH)
 
     @cached_property
     def _plain_inverse(self) -> Conversion:
-        return self._inverse.get(3)
+        return self._inverse.get(WITHOUT_EPOCH)
 
     def _conversion(self, inverse: bool, count: int) -> Conversion:
-        if self._needs_epoch and count == 3:
+        if self._needs_epoch and count == WITHOUT_EPOCH:
             raise ValueError(
                 "this pipeline has a step that depends on time, so it needs an epoch: the "
                 "decimal year at which the coordinates hold"

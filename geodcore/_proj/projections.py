@@ -40,7 +40,7 @@ PROJECTIONS = {
     "utm": "tmerc",
     "webmerc": "web_mercator",
 }
-_ANGLES = ("latlon", "latlong", "longlat", "lonlat")
+LONGLAT_NAMES = ("latlon", "latlong", "longlat", "lonlat")
 # These fix their own meridian or false origin, which PROJ then loses under +proj=ob_tran.
 _NOT_ROTATED = ("krovak", "mod_krovak", "nzmg", "ob_tran", "omerc", "ups", "utm")
 
@@ -69,10 +69,10 @@ def _rotated(parameters: Parameters) -> Action:
     from .._operations.projections.rotated_pole import read_rotation
 
     name, rotation = parameters.text("o_proj"), read_rotation(parameters)
-    if name in _NOT_ROTATED or name not in (*PROJECTIONS, *_ANGLES):
+    if name in _NOT_ROTATED or name not in (*PROJECTIONS, *LONGLAT_NAMES):
         raise parameters.unsupported("o_proj")
     # +lon_0 belongs to the rotation, and the map is centred on the rotated longitude 0.
-    onto_map = None if name in _ANGLES else action(parameters.as_step(name, without="lon_0"))
+    onto_map = None if name in LONGLAT_NAMES else action(parameters.as_step(name, without="lon_0"))
 
     def apply(cursor: Cursor, inverse: bool) -> None:
         if inverse:

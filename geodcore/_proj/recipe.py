@@ -32,6 +32,9 @@ from .frame import framed
 from .parsing import Clause, parse
 from .steps import action, check_modelled
 
+# The number of a conversion's inputs: three coordinates, and perhaps an epoch.
+WITHOUT_EPOCH, WITH_EPOCH = 3, 4
+
 _WITHOUT_EFFECT = ("no_defs", "type", "wktext", "title", "over", *ELLIPSOID_KEYS)
 _LAT, _LON = lat_lon("")
 _PORTS = {GEODETIC: (_LON, _LAT, HEIGHT), PROJECTED: (*EASTING_NORTHING, HEIGHT), ECEF: XYZ}
@@ -66,8 +69,8 @@ class Recipe:
         self.doubts = list(dict.fromkeys(doubt for p in parameters for doubt in p.doubts))
         # The units at the source and at the target.
         self.units = (
-            _ends(self._clauses[0], actions[0])[0],
-            _ends(self._clauses[-1], actions[-1])[1],
+            _ends(self._clauses[0], actions[0]).takes,
+            _ends(self._clauses[-1], actions[-1]).gives,
         )
         self._check_way(False)
 
@@ -114,15 +117,18 @@ class Recipe:
 
     def conversion(self, inverse: bool, count: int) -> Conversion:
         """In PROJ's own order and units. With three inputs, not four, the point is timeless."""
+        timeless = count == WITHOUT_EPOCH
         # A trial shows where the first formula wants each input, and so saves a swap.
-        cursor = self._run(Cursor(Chain(), IN_ORDER), inverse, count == 3)
+        cursor = self._run(Cursor(Chain(), IN_ORDER), inverse, timeless)
         inputs = _input_ports(*(cursor.first or (PLAIN, [])))
         if (columns := tuple(port.column for port in inputs)) != IN_ORDER:
-            cursor = self._run(Cursor(Chain(), columns), inverse, count == 3)
+            cursor = self._run(Cursor(Chain(), columns), inverse, timeless)
         outputs = _output_ports(cursor.form, cursor.values[:3])
         with _arithmetic():
             cursor.settle()
-        return Conversion(cursor.chain.steps, (*inputs, EPOCH)[:count], outputs)
+        if not timeless:
+            inputs.append(EPOCH)
+        return Conversion(cursor.chain.steps, tuple(inputs), outputs)
 
     def time(self, inverse: bool) -> tuple[float, float]:
         """The time at the far end is a scale times the time given, plus an offset."""
@@ -166,20 +172,33 @@ def _arithmetic() -> Iterator[None]:
         raise ValueError(f"a number in the PROJ string is out of range: {error}") from None
 
 
-def _ends(clause: Clause, step: Action) -> tuple[str, str]:
-    return (step.gives, step.takes) if clause.inverted else (step.takes, step.gives)
+class _Units(NamedTuple):
+    takes: str
+    gives: str
+
+
+def _ends(clause: Clause, step: Action) -> _Units:
+    """The units of a step as the pipeline runs it, which may be inverted."""
+    return _Units(step.gives, step.takes) if clause.inverted else _Units(step.takes, step.gives)
 
 
 def _with_units(clauses: Sequence[Clause], actions: list[Action]) -> list[Action]:
     """A step that declares no units takes those of the next step, or else of the one before."""
-    count = len(actions)
-    neighbours = [(i, i + 1, 0) for i in reversed(range(count - 1))]
-    for i, other, side in (*neighbours, *((i, i - 1, 1) for i in range(1, count))):
+
+    def ends(i: int) -> _Units:
+        return _ends(clauses[i], actions[i])
+
+    def offer(i: int, units: str) -> None:
         if actions[i].takes == actions[i].gives == ANY:
-            units = _ends(clauses[other], actions[other])[side]
             actions[i] = actions[i]._replace(takes=units, gives=units)
+
+    count = len(actions)
+    for i in reversed(range(count - 1)):
+        offer(i, ends(i + 1).takes)
     for i in range(1, count):
-        gives, takes = _ends(clauses[i - 1], actions[i - 1])[1], _ends(clauses[i], actions[i])[0]
+        offer(i, ends(i - 1).gives)
+    for i in range(1, count):
+        gives, takes = ends(i - 1).gives, ends(i).takes
         if gives and takes and gives != takes:
             raise ValueError(
                 f"step {i} (+proj={clauses[i - 1].name}) gives {gives}, but step {i + 1} "
@@ -213,9 +232,11 @@ def _output_ports(form: str, values: Sequence[Value]) -> list[Port]:
     named = {port.column: port for port in _PORTS.get(form, ())}
     ports = []
     for name, (column, scale, *_) in zip("abc", values, strict=True):
-        port = named.get(column) if scale else None
-        size = (1.0 if port is None or port.unit else PER_DEGREE) / abs(scale or 1.0)
-        ports.append(_sized(port, size) if port else Port(name, column, ""))
+        if scale and (port := named.get(column)):
+            is_length = bool(port.unit)  # the ports of angles have no unit yet
+            ports.append(_sized(port, (1.0 if is_length else PER_DEGREE) / abs(scale)))
+        else:
+            ports.append(Port(name, column, ""))
     return ports
 
 

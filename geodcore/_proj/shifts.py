@@ -9,7 +9,7 @@ from .._operations.parameters import Parameters
 from .._operations.projections.origin import read_latitude, read_longitude
 from .._operations.shifts.helmert import CONVENTIONS, MILLION, Helmert
 from .action import CARTESIAN, MAP, RADIANS, Action, Apply
-from .cursor import ECEF, PER_DEGREE, PLAIN, Cursor
+from .cursor import ECEF, HEIGHT_VALUE, PER_DEGREE, PLAIN, Cursor
 from .linear import general
 
 _SEVEN = ("x", "y", "z", "rx", "ry", "rz", "s")
@@ -58,14 +58,15 @@ def _plane_helmert(parameters: Parameters) -> Action:
     if not (spin or growth):
         cos, sin = (scale * f(math.radians(theta / 3600)) for f in (math.cos, math.sin))
         return Action(general([(cos, sin, 0), (-sin, cos, 0), (0, 0, 1)], (x, y, 0)), MAP, MAP)
-    values, rates = [x, y, 0, 0, 0, theta, (scale - 1) * 1e6], [0, 0, 0, 0, 0, spin, growth * 1e6]
+    values = [x, y, 0, 0, 0, theta, (scale - 1) * MILLION]
+    rates = [0, 0, 0, 0, 0, spin, growth * MILLION]
     in_space = similarity(values, rates, epoch, convention="coordinate_frame", model="exact")
 
     def apply(cursor: Cursor, inverse: bool) -> None:
         cursor.need_lengths(PLAIN)
-        cursor.push(2)
+        cursor.push(HEIGHT_VALUE)
         in_space(cursor, inverse)
-        cursor.pop(2)
+        cursor.pop(HEIGHT_VALUE)
         cursor.form = PLAIN
 
     return Action(apply, MAP, MAP, has_rates=True)
@@ -87,7 +88,9 @@ def similarity(
         now = [value + years * rate for value, rate in zip(values, rates, strict=True)]
         drift = [pace * rate for rate in rates]
         shift = Helmert(
-            *(now[:3], now[3:6], now[6]),
+            now[:3],
+            now[3:6],
+            now[6],
             translation_rate=drift[:3],
             rotation_rate=drift[3:6],
             scale_rate=drift[6],

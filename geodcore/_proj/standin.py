@@ -24,6 +24,7 @@ from .action import DEGREES, RADIANS
 from .failures import NOTHING_KNOWN
 from .lookup.library import pyproj, settings, unpatched
 from .lookup.like_pyproj import PyprojChoice, can_follow, plan_like_pyproj, recipe_like_pyproj
+from .recipe import WITH_EPOCH, WITHOUT_EPOCH
 
 _SLAB = 1 << 15  # so few points are screened for NaN while they are still in the cache
 LARGEST_LONGITUDE = 10.0  # radians: PROJ fails beyond it
@@ -80,21 +81,22 @@ class Way:
     ) -> None:
         self._compiled, self.angular, self.time = compiled, angular, time
         self._has_choice, self._fails_alike = has_choice, fails_alike
-        if compiled(3).outputs[2].column == 0:
+        plain = compiled(WITHOUT_EPOCH)
+        if plain.outputs[2].column == 0:
             raise UnsupportedError("a failure would show in the third result alone")
-        self._guards = _guards(compiled(3))
-        self.whole = self._guarded(inputs=3, outputs=3)
+        self._guards = _guards(plain)
+        self.whole = self._guarded(inputs=WITHOUT_EPOCH, outputs=3)
         self._bounds = failures.bounds_of(self.whole.inputs)
         # By whether there is a z. Each is learnt when the first point fails.
         self._known: dict[bool, failures.Known] = {}
 
     @cached_property
     def timed(self) -> Silent:
-        return self._guarded(inputs=4, outputs=3)
+        return self._guarded(inputs=WITH_EPOCH, outputs=3)
 
     @cached_property
     def _flat(self) -> Silent:
-        return self._guarded(inputs=3, outputs=2)
+        return self._guarded(inputs=WITHOUT_EPOCH, outputs=2)
 
     def _guarded(self, inputs: int, outputs: int) -> Silent:
         plain = self._compiled(inputs)
@@ -150,9 +152,10 @@ class Way:
             with np.errstate(all="ignore"):
                 x, y = np.degrees(x), np.degrees(y)
         all_converted = self._run((x, y, z, t), results, workers)
-        for result in results[:2] if out_of else ():
+        if out_of:
             with np.errstate(all="ignore"):
-                np.radians(result, out=result)
+                for result in results[:2]:
+                    np.radians(result, out=result)
 
         has_z = z is not None
         if all_converted and t is None and self._known.get(has_z, NOTHING_KNOWN).keeps_nan:
@@ -258,7 +261,8 @@ class Ways:
 
     def _several_operations(self, inverse: bool) -> Way:
         compiled = cache(partial(self._choice.conversion, inverse))
-        ends = compiled(3).inputs[0], compiled(3).outputs[0]
+        plain = compiled(WITHOUT_EPOCH)
+        ends = plain.inputs[0], plain.outputs[0]
         # PROJ takes the units of its first operation, which between two geographic systems may be
         # a no-op that has none.
         known = not all(port.name in ("lat", "lon") for port in ends)

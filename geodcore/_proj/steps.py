@@ -16,7 +16,7 @@ from .._operations.projections.origin import GREATEST_SIZE
 from . import linear, projections, shifts
 from .action import CARTESIAN, RADIANS, Action, Apply
 from .cursor import ECEF, PLAIN, Cursor
-from .projections import PROJECTIONS
+from .projections import LONGLAT_NAMES, PROJECTIONS
 
 GRID_STEPS = ("deformation", "gridshift", "hgridshift", "tinshift", "vgridshift", "xyzgridshift")
 
@@ -59,7 +59,10 @@ def _cart(parameters: Parameters) -> Action:
     ellipsoid = parameters.ellipsoid()
 
     def apply(cursor: Cursor, inverse: bool) -> None:
-        (cursor.to_geodetic if inverse else cursor.to_ecef)(ellipsoid)
+        if inverse:
+            cursor.to_geodetic(ellipsoid)
+        else:
+            cursor.to_ecef(ellipsoid)
 
     return Action(apply, RADIANS, CARTESIAN)
 
@@ -116,7 +119,7 @@ _STEPS: dict[str, Callable[[Parameters], Action]] = {
     "geocent": _cart,
     "geogoffset": linear.geogoffset,
     "helmert": shifts.helmert,
-    **dict.fromkeys(("latlon", "latlong", "longlat", "lonlat"), _longlat),
+    **dict.fromkeys(LONGLAT_NAMES, _longlat),
     "molobadekas": shifts.molobadekas,
     "molodensky": shifts.molodensky,
     "noop": linear.noop,

@@ -16,6 +16,8 @@ _NAMES = ("a_min", "b_min", "a_max", "b_max")
 # A lattice covers the box, and then ever finer ones close in on each extreme, to 1e-9 of the box.
 _CELLS, _ZOOM, _ROUNDS = 64, 8, 8
 _ROUNDING = 5e-14  # of a longitude, in turns
+_LEAST_GAP = 1e-12  # turns: a narrower range of longitude that nothing covers is only rounding
+_AT_A_POLE = 1e-7  # of the way from the equator, which is a metre
 
 
 def transform_box(
@@ -41,7 +43,7 @@ def transform_box(
         record, result = -math.inf, math.nan
         for _ in range(_ROUNDS + 1):
             scores = values[axis]
-            if axis and cut is not None:
+            if axis == 1 and cut is not None:
                 scores = (_without_poles(values, turn)[1] - cut) % turn
             scores = np.nan_to_num(sign * scores, nan=-math.inf)
             best = np.unravel_index(scores.argmax(), scores.shape)
@@ -56,7 +58,10 @@ def transform_box(
     if not turn:
         return a_min, extreme(1, -1), a_max, extreme(1, 1)
     south, north = _holds_poles(back, low, high, turn)
-    a_min, a_max = -turn / 4 if south else a_min, turn / 4 if north else a_max
+    if south:
+        a_min = -turn / 4
+    if north:
+        a_max = turn / 4
     first, last = (central_longitude / 360 * turn + side for side in (-turn / 2, turn / 2))
     if cut is None:
         return a_min, first, a_max, last
@@ -79,8 +84,8 @@ def _corners(ports: Sequence[Port], box: Sequence[float]) -> tuple[Array, Array]
     if turn := _turn(ports):
         pole = UNITS[ports[0].unit].pole
         a_min, a_max = checks.within("a_min", a_min, pole), checks.within("a_max", a_max, pole)
-        if b_max < b_min:
-            b_max = b_min + (b_max - b_min) % turn if (b_min - b_max) % turn else b_min + turn
+        if b_max < b_min:  # across the antimeridian. From 180 to -180 is all the way round
+            b_max = b_min + ((b_max - b_min) % turn or turn)
         b_max = min(b_max, b_min + turn)
     for axis, least, most in (("a", a_min, a_max), ("b", b_min, b_max)):
         if not 0 <= most - least < math.inf:
@@ -116,7 +121,7 @@ def _first_image(conversion: Conversion, points: Array) -> Array:
 
 def _without_poles(image: Array, turn: float) -> Array:
     """A pole has no longitude, and within a metre of one the longitude is mostly rounding."""
-    return np.where(np.abs(image[0]) < turn / 4 * (1 - 1e-7), image, np.nan)
+    return np.where(np.abs(image[0]) < turn / 4 * (1 - _AT_A_POLE), image, np.nan)
 
 
 def _uncovered(lon: Array, turn: float) -> float | None:
@@ -132,7 +137,7 @@ def _uncovered(lon: Array, turn: float) -> float | None:
     reached = np.maximum.accumulate(np.append(easts.max() - turn, easts[:-1]))
     gaps = wests - reached
     widest = gaps.argmax()
-    return float(reached[widest] + gaps[widest] / 2) if gaps[widest] > turn * 1e-12 else None
+    return float(reached[widest] + gaps[widest] / 2) if gaps[widest] > turn * _LEAST_GAP else None
 
 
 def _holds_poles(back: Conversion, low: Array, high: Array, turn: float) -> list[bool]:

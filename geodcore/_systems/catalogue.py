@@ -15,6 +15,9 @@ from .entries import known_code as known_code
 from .system import CoordinateSystem
 
 _FIRST_ESRI_CODE = 32768  # EPSG's own lie below
+_MOST_SUGGESTIONS = 4
+_LEAST_LIKENESS = 0.7  # of two names, as difflib measures it
+_NORTHERN_BANDS = "npqrtuvwx"  # of UTM. Not S, which means south
 
 
 @cache
@@ -78,12 +81,20 @@ def hint(system: object) -> str:
 
 def suggestion(name: str) -> str:
     near = ", ".join(f"{entry.name!r} (EPSG:{entry.code})" for entry in _near(name))
-    return near and f"Did you mean {near}?"
+    return f"Did you mean {near}?" if near else ""
 
 
 def _numbers(name: str) -> set[str]:
     """Those in a name, Roman ones too."""
     return set(re.findall(r"[1-9]\d*|\b(?:i{1,3}|i?v)\b", name.casefold()))
+
+
+def _other_hemisphere(name: str) -> str:
+    """A pattern for the zones across the equator from the one in a name, if it has one."""
+    half = re.search(r"\d ?(?:(n|s)(?:orth|outh)?|([c-hj-mp-x]))\b", name.casefold())
+    if not half:
+        return ""
+    return r"\dS$" if (half[1] or half[2]) in _NORTHERN_BANDS else r"\dN$"
 
 
 def _near(name: str) -> list[Entry]:
@@ -93,20 +104,19 @@ def _near(name: str) -> list[Entry]:
     key = search_key(name)
     if not key or len(name) > LONGEST_NAME or CODE.fullmatch(name):
         return []
-    half = re.search(r"\d ?(?:(n|s)(?:orth|outh)?|([c-hj-mp-x]))\b", name.casefold())
-    other_half = half and (r"\dS$" if (half[1] or half[2]) in "npqrtuvwx" else r"\dN$")
+    other_half = _other_hemisphere(name)
     fitting = {
         search_key(known): entry.code
         for entry in entries().values()
         for known in (entry.name, *entry.aliases)
         if _numbers(name) <= _numbers(known) and not (other_half and re.search(other_half, known))
     }
-    codes = [fitting[close] for close in get_close_matches(key, fitting, cutoff=0.7)]
+    codes = [fitting[close] for close in get_close_matches(key, fitting, cutoff=_LEAST_LIKENESS)]
     codes += [entry.code for entry in search(name) if entry.code in fitting.values()]
     if not codes:  # a few names that differ from it in their numbers alone, with none preferred
         letters = re.sub(r"\d", "", key)
         family = [
             code for known, code in codes_by_name().items() if re.sub(r"\d", "", known) == letters
         ]
-        codes = family if 1 < len(family) <= 4 else []
-    return [entries()[code] for code in dict.fromkeys(codes)][:4]
+        codes = family if 1 < len(family) <= _MOST_SUGGESTIONS else []
+    return [entries()[code] for code in dict.fromkeys(codes)][:_MOST_SUGGESTIONS]

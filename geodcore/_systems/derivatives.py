@@ -11,6 +11,7 @@ from .._core.conversion import Conversion
 from .._core.steps import H, Port, Step
 from .._core.types import Array
 from .._operations.derivatives.conversions import End, Jacobian, factors
+from .._proj.recipe import WITHOUT_EPOCH
 from .areas import flag_strays
 from .conversions import Exact
 from .system import CoordinateSystem
@@ -51,7 +52,7 @@ def factors_of(way: Exact, *, needs_epoch: bool) -> Conversion:
             "only two coordinates. Convert it with forward, and ask a Transformer whose source "
             f"and target are both {target.name}"
         )
-    route = way.conversions.get(3, False)
+    route = way.conversions.get(WITHOUT_EPOCH, False)
     if not source.projection:
         alone = _writing(target, route.inputs[0].unit, source.prime_meridian)
         if _moves(route.steps) == _moves(alone):  # the point is on the map's own datum already

@@ -81,7 +81,8 @@ def _entries() -> Iterator[Entry]:
     for datum, (codes, place) in _GEODETIC.items():
         for code, suffix in zip(codes, ("", " 3D", " ECEF"), strict=False):
             aliases = {4326: ("GPS", "geodetic"), 4978: ("ECEF",)}.get(code, ())
-            yield Entry(code, datum + suffix, datum, *place, {"geocentric": "E" in suffix}, aliases)
+            kind = {"geocentric": suffix == " ECEF"}
+            yield Entry(code, datum + suffix, datum, *place, kind, aliases)
     yield Entry(4807, "NTF (Paris)", "NTF", *_FRANCE_ONSHORE, _PARIS | {"unit": "gon"})
 
     options: dict[str, Any] = {"projection": (WebMercator, {})}

@@ -15,6 +15,8 @@ from .catalogue import known_code
 from .proj_system import code_of, wkt
 from .system import CoordinateSystem
 
+_SHORTEST_RING = 4  # vertices
+
 
 def to_crs(data: Any, target: Any, *, source: Any = None, workers: int = 1) -> Any:
     """Convert geometries to another system. It gives what GeoPandas' `to_crs` gives, faster.
@@ -134,11 +136,12 @@ def _moved(geometries: Any, source: Any, target: Any, workers: int) -> Any:
 
 
 def _strands(shapely: Any, geometries: Any) -> Any:
-    """The type of each line and of each polygon without holes, and MISSING for all else."""
+    """The type of each line and polygon without holes, unless it is tiny. MISSING for all else."""
     kinds, named = shapely.get_type_id(geometries), shapely.GeometryType
     single = (kinds == named.LINESTRING) | (kinds == named.POLYGON)
     single &= shapely.get_num_interior_rings(geometries) == 0
-    return np.where(single & (shapely.get_num_coordinates(geometries) > 3), kinds, named.MISSING)
+    single &= shapely.get_num_coordinates(geometries) >= _SHORTEST_RING
+    return np.where(single, kinds, named.MISSING)
 
 
 def _rebuilt(shapely: Any, part: Any, kind: int, coordinates: Any) -> Any:

@@ -20,6 +20,7 @@ from .._operations.grids.shift import GridShift
 from .._operations.shifts.helmert import Helmert
 from .._proj.lookup.library import pyproj
 from .._proj.pipeline import Pipeline, checked_folders
+from .._proj.recipe import WITH_EPOCH, WITHOUT_EPOCH
 from . import conversions
 from .bounds import transform_box
 from .datums import checked_shift
@@ -396,8 +397,8 @@ class Transformer(Frozen):
             [422568, 5094047, 577432, 5205649]
         """
         there, back = (
-            self._exact.conversions.get(3, bool(inverse)),
-            self._exact.conversions.get(3, not inverse),
+            self._exact.conversions.get(WITHOUT_EPOCH, bool(inverse)),
+            self._exact.conversions.get(WITHOUT_EPOCH, not inverse),
         )
         far_end = self.source if inverse else self.target
         return transform_box(there, back, (a_min, b_min, a_max, b_max), far_end._central_longitude)
@@ -431,7 +432,7 @@ class Transformer(Frozen):
         """
         lines = [describe(self._route, self.unit, self.source_geoid, self.target_geoid)]
         if self.tolerance:
-            count = 4 if self._needs_epoch else 3
+            count = WITH_EPOCH if self._needs_epoch else WITHOUT_EPOCH
             for name, inverse in (("forward", False), ("inverse", True)):
                 report = self._approximations.get(count, inverse).report
                 lines.append(f"{name}, within {self.tolerance:g} m: {report}")
@@ -473,10 +474,12 @@ class Transformer(Frozen):
 
     @cached_property
     def _exact(self) -> conversions.Exact:
-        memo = Memo(lambda count, inverse: self._conversion(with_epoch=count == 4, inverse=inverse))
-        return conversions.Exact(self.source, self.target, self.unit, memo)
+        def conversion(count: int, inverse: bool) -> Conversion:
+            return self._conversion(with_epoch=count == WITH_EPOCH, inverse=inverse)
 
-    # What follows is imported late, because most programs never need it.
+        return conversions.Exact(self.source, self.target, self.unit, Memo(conversion))
+
+    # The next three import their modules late, because most programs never need them.
 
     @cached_property
     def _approximations(self) -> "Memo[Outcome]":
@@ -509,11 +512,11 @@ class Transformer(Frozen):
 
     @cached_property
     def _plain_forward(self) -> Conversion:
-        return self._forward.get(3)
+        return self._forward.get(WITHOUT_EPOCH)
 
     @cached_property
     def _plain_inverse(self) -> Conversion:
-        return self._inverse.get(3)
+        return self._inverse.get(WITHOUT_EPOCH)
 
     @cached_property
     def _timeless_route(self) -> Route:

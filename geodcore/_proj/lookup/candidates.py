@@ -26,6 +26,16 @@ _FAVOURED = re.compile(
 )
 
 
+class Precedence(NamedTuple):
+    """Roughly what PROJ sorts operations by. The first field counts most, and less is better."""
+
+    is_ballpark: bool
+    lacks_accuracy: bool
+    negated_surface: float
+    accuracy: float | None
+    has_grid: bool
+
+
 class Candidate(NamedTuple):
     name: str
     text: str  # its PROJ string, in the authorities' order of axes
@@ -92,10 +102,9 @@ class Candidate(NamedTuple):
     def halves(self) -> Iterator[Area]:
         return halves(self.area)
 
-    def precedence(self) -> tuple[Any, ...]:
-        """In outline, what PROJ sorts by."""
+    def precedence(self) -> Precedence:
         size = sum(map(surface, self.halves()))
-        return self.ballpark, self.accuracy is None, -size, self.accuracy, self.has_grid
+        return Precedence(self.ballpark, self.accuracy is None, -size, self.accuracy, self.has_grid)
 
 
 class Region(NamedTuple):

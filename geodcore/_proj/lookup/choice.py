@@ -24,8 +24,10 @@ _EVERYWHERE = (-sys.float_info.max,) * 2 + (sys.float_info.max,) * 2
 def first_serves_all(candidates: Sequence[Candidate]) -> bool:
     """Whether no point can come to another operation than the first."""
     first, *others = candidates
-    if first.has_grid or not others:
-        return not others
+    if not others:
+        return True
+    if first.has_grid:  # a point outside its grid goes on to the next
+        return False
     south, north, west, east = first.area
     return all(
         south <= s and n <= north and west <= w and e <= east
@@ -65,9 +67,10 @@ def choose(
     elif in_authority_order and start.swapped:
         boxes = boxes[:, [1, 0, 3, 2]]
 
-    gridless = (branches[candidate] for candidate in candidates if not candidate.has_grid)
-    fallback = failing(uncovered) if confined else next(gridless, None) or failing(uncovered)
+    gridless = [branches[candidate] for candidate in candidates if not candidate.has_grid]
+    fallback = gridless[0] if gridless and not confined else failing(uncovered)
     count = len(regions)
+    # winners[new][old] serves a point that lies in both. The last column is for no region so far.
     winners = [
         [*(new if regions[new].displaces(regions[old]) else old for old in range(count)), new]
         for new in range(count)

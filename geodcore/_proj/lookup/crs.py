@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core.boxes import WORLD as WORLD
-from ..._core.boxes import Area as Area
+from ..._core.boxes import Area
 from ..._core.errors import UnsupportedError
 from ..._core.types import Array
 from ..._core.units import LENGTH_UNITS, UNITS

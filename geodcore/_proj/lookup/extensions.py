@@ -5,6 +5,7 @@ PROJ treats a parameter that it cannot model in one of two ways. If it knows the
 not, it drops the parameter. It says nothing in either case.
 """
 
+import math
 import re
 import warnings
 from typing import Any
@@ -92,7 +93,7 @@ def without_effect(crs: Any) -> list[str]:
 def _matters(crs: Any, parameters: dict[str, str], key: str) -> bool:
     """Whether the system is another without the parameter, or with another value of it."""
     trials = [{name: value for name, value in parameters.items() if name != key}]
-    if (number := as_number(parameters[key])) == number:
+    if not math.isnan(number := as_number(parameters[key])):
         trials.append(parameters | {key: repr(number / 2)})
     if key == "axis":
         trials.append(parameters | {key: "wsu"})

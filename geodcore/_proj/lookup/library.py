@@ -1,4 +1,4 @@
-"""The planner's one way to pyproj."""
+"""Imports pyproj, keeps it off the network, and notices when its settings or grids change."""
 
 import os
 import threading
@@ -64,7 +64,7 @@ def reason_of(error: Exception) -> str:
 
 def data_folders() -> list[str]:
     """Where pyproj looks for grids."""
-    datadir = _modules()[0]
+    datadir, _ = _modules()
     return [datadir.get_user_data_dir(), *datadir.get_data_dir().split(os.pathsep)]
 
 
@@ -74,7 +74,7 @@ def settings(contents: bool = True) -> Hashable:
     Without `contents` it notices only the files' names, for one system call a folder in place of
     one a file. That is enough for an answer that does not depend on what a grid holds.
     """
-    network = _modules()[1]
+    _, network = _modules()
     folders = tuple([(folder, _names(folder)) for folder in data_folders()])
     _keep_up(folders)
     paths = (os.path.join(folder, name) for folder, names in folders for name in names)
@@ -88,7 +88,8 @@ def _keep_up(folders: Hashable) -> None:
         _Thread.folders = folders  # what every thread is taken to have seen at first
     if _thread.folders != folders:
         _thread.folders = folders
-        _modules()[0]._set_context_data_dir()
+        datadir, _ = _modules()
+        datadir._set_context_data_dir()
 
 
 @cache

@@ -8,7 +8,7 @@ from ..._core.conversion import Conversion
 from ..._core.errors import UnsupportedError
 from ..._core.nesting import Nesting, branch
 from ..._core.steps import EPOCH, HEIGHT, XYZ, Port, lat_lon
-from ..recipe import End, Recipe
+from ..recipe import WITHOUT_EPOCH, End, Recipe
 from .candidates import Candidate
 from .choice import choose, failing
 from .crs import Crs
@@ -27,12 +27,13 @@ class PyprojChoice(NamedTuple):
     def conversion(self, inverse: bool, count: int) -> Conversion:
         """With three inputs, or with a time as the fourth."""
         start, end = (self.target, self.source) if inverse else (self.source, self.target)
+        timeless = count == WITHOUT_EPOCH
         branches = {}
         for candidate in self.candidates:
             chain = Chain()
             try:
                 recipe = recipe_like_pyproj(candidate.text)
-                recipe.add_to(chain, inverse, _end(start), _end(end), timeless=count == 3)
+                recipe.add_to(chain, inverse, _end(start), _end(end), timeless=timeless)
             except ValueError as error:
                 if candidate.has_grid:  # its points would go on to the next operation
                     raise UnsupportedError(error) from None
@@ -41,7 +42,7 @@ class PyprojChoice(NamedTuple):
                 branches[candidate] = branch(chain.steps, count)
         steps = choose(branches, start, end, in_authority_order=True)
         inputs, outputs = self._ports(start), self._ports(end)
-        return Nesting(steps, [*inputs, EPOCH][:count], outputs)
+        return Nesting(steps, list(inputs) if timeless else [*inputs, EPOCH], outputs)
 
     def _ports(self, crs: Crs) -> tuple[Port, ...]:
         ports = (*lat_lon(crs.axes[0].unit), HEIGHT) if crs.geographic else XYZ

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ..._core.boxes import WORLD, Area, halves
 from ..._core.types import Array
 from .candidates import Candidate
-from .crs import WORLD, Area, Crs
+from .crs import Crs
 from .library import pyproj
 
 _NOWHERE = 1e30
@@ -32,8 +33,12 @@ def probe(transformer: Any, source: Crs, target: Crs) -> list[Candidate]:
             if candidate := _used_at(transformer, *point):
                 found[candidate] = None
         areas.update(half for candidate in found for half in candidate.halves())
+    ordered = sorted(found, key=Candidate.precedence)
     # A point outside every area takes the first operation, unless that is a ballpark one.
-    return sorted(found, key=lambda c: (c != fallback or c.ballpark, c.precedence()))
+    if fallback and not fallback.ballpark:
+        ordered.remove(fallback)
+        ordered.insert(0, fallback)
+    return ordered
 
 
 def _used_at(transformer: Any, *point: float) -> Candidate | None:
@@ -46,7 +51,7 @@ def _used_at(transformer: Any, *point: float) -> Candidate | None:
 
 def _likely_areas(crs: Crs) -> Iterator[Area]:
     library = pyproj()
-    yield from Candidate("", "", None, crs.area or WORLD, "").halves()
+    yield from halves(crs.area or WORLD)
     geodetic = crs.horizontal.geodetic_crs
     if not geodetic.name.startswith("WGS 84"):
         with suppress(library.exceptions.ProjError, IndexError):

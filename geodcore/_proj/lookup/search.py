@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Hashable, Sequence
-from contextlib import nullcontext, suppress
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -47,9 +46,13 @@ def search(
     # With only a ballpark shift at hand, `from_crs` searches again, through other datums. The group
     # does not. What that search finds also serves beyond the reach of the grids that we have.
     only_ballpark = all(candidate.ballpark for candidate in ready)
-    if twice and only_ballpark and (others if ready else not found):
-        with suppress(UnsupportedError) if others else nullcontext():  # a grid is the cause
+    may_find_more = bool(others) if ready else not found
+    if twice and only_ballpark and may_find_more:
+        try:
             usable = [c for c in _probed(*question, **options) if c not in others] or usable
+        except UnsupportedError:
+            if not others:  # otherwise a missing grid is the cause, and the caller names it
+                raise
     for candidate in found:
         _insert(usable, candidate)
     return Offer(usable, lacking, first, unpublished)

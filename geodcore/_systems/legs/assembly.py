@@ -12,6 +12,7 @@ from ..._core.boxes import Area
 from ..._core.chain import Chain
 from ..._ellipsoid import WGS84
 from ..._operations.ecef.geocentric import add_to_ecef, add_to_geodetic
+from ..._proj.recipe import WITH_EPOCH, WITHOUT_EPOCH
 from ..areas import flag_strays
 from ..system import CoordinateSystem
 
@@ -25,7 +26,7 @@ class Settings(NamedTuple):
 
     @property
     def inputs(self) -> int:
-        return 4 if self.with_epoch else 3
+        return WITH_EPOCH if self.with_epoch else WITHOUT_EPOCH
 
 
 class Assembly:

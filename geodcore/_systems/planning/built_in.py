@@ -88,7 +88,7 @@ def _with_grids(shifts: Sequence[Shift], request: Request) -> list[Leg]:
 
 
 def _by_grids(shifts: Sequence[Shift], request: Request) -> list[Leg]:
-    """Legs that use the grids where they reach, and these shifts elsewhere. None if none serves."""
+    """Legs that use the grids where they reach, and these shifts elsewhere. Empty if none does."""
     if not all(shift.planners for shift in shifts):  # a caller's own shift stays
         return []
     start, end = built_in(shifts[0].start.name), built_in(shifts[-1].end.name)

@@ -14,6 +14,8 @@ from ..system import CoordinateSystem
 
 # A header's names are free text. These are known to mean old datums outside the catalogue.
 _OTHER_DATUMS = re.compile(r"epsg\d+|dhdn|nad27|nzgd49|agd(66|84)|mgi|bd72|tokyo|rd83|sad69")
+_EARTH_RADII = 6e6, 7e6  # metres. A header's major axis outside these says nothing
+_SAME_RADIUS = 5.0  # metres
 
 
 def header_cautions(legs: Iterable[Shift], *systems: CoordinateSystem) -> list[str]:
@@ -35,8 +37,7 @@ def _cautions(
     if start != end and named == [end.name, start.name]:
         advice = "To run a grid backwards, use the inverse, or --reverse-grid on the command line"
     elif any(
-        (6e6 < radius < 7e6 and abs(radius - datum.ellipsoid.a) > 5)
-        or (datum in official and _names_another(name, datum))
+        _is_another_ellipsoid(radius, datum) or (datum in official and _names_another(name, datum))
         for name, radius, datum in zip(named, grid.radii, datums, strict=True)
     ):
         advice = "Use systems on those datums, or another grid"
@@ -46,6 +47,11 @@ def _cautions(
         f"the header of {os.path.basename(shift.path)} says that it shifts from {named[0]} to "
         f"{named[1]}, but it is used from {start.name} to {end.name}. {advice}"
     ]
+
+
+def _is_another_ellipsoid(radius: float, datum: Datum) -> bool:
+    least, greatest = _EARTH_RADII
+    return least < radius < greatest and abs(radius - datum.ellipsoid.a) > _SAME_RADIUS
 
 
 def _names_another(name: str, datum: Datum) -> bool:

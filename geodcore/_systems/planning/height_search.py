@@ -46,8 +46,9 @@ class HeightSearch:
         losses = [loss for offers in self._tried for loss in offers.losses]
         of_caller = end.compound is not None and end.compound._crs.vertical.is_bound
         fetchable = [loss for loss in losses if loss.published or of_caller]
-        for loss in best_first(fetchable, self.request.place):
-            return needing(loss, self._between, self.request)
+        if fetchable:
+            best = best_first(fetchable, self.request.place)[0]
+            return needing(best, self._between, self.request)
         for offers in self._tried:
             if offers.passed_over:
                 return offers.impasse()

@@ -49,8 +49,9 @@ def plan_heights(moves: Route, source: End, target: End, request: Request) -> Ro
     best = search.best(_attempts(moves, source, target, request))
     if best is None:
         return _by_gauges(moves, source, target, search)
-    direct = Route.through(_by_operations(moves, *best), unused)
-    if best[0].is_complete:
+    offers, span = best
+    direct = Route.through(_by_operations(moves, offers, span), unused)
+    if offers.is_complete:
         return direct
     try:
         gauged = _by_gauges(moves, source, target, search)

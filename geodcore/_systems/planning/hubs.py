@@ -16,9 +16,9 @@ from .request import Request
 # The direct route between two systems, unless it is a ballpark one or there is none.
 Direct = Callable[[CoordinateSystem, CoordinateSystem], Route | None]
 
-_WITHOUT_EPOCH = (("WGS 84",), ("ETRS89",))
-# PROJ itself finds the way from either of these ITRFs to any other.
-_WITH_EPOCH = (("ITRF2020",), ("ITRF2014",), ("WGS 84", "ITRF2020"), ("ITRF2020", "WGS 84"))
+_FIXED_HUBS = (("WGS 84",), ("ETRS89",))
+# These need an epoch. PROJ itself finds the way from either of these ITRFs to any other.
+_MOVING_HUBS = (("ITRF2020",), ("ITRF2014",), ("WGS 84", "ITRF2020"), ("ITRF2020", "WGS 84"))
 
 
 def avoiding_ballpark(
@@ -31,7 +31,7 @@ def avoiding_ballpark(
     """`offers` are PROJ's between the two systems, and a ballpark shift is among them."""
     if offers.real:
         return _narrowing(source, target, offers, request, direct)
-    found = _through((*_WITHOUT_EPOCH, *_WITH_EPOCH), source, target, request, direct)
+    found = _through((*_FIXED_HUBS, *_MOVING_HUBS), source, target, request, direct)
     routes = list(found.values())
     usable = [route for route in routes if request.with_epoch or not route.needs_epoch]
     if not usable:
@@ -58,7 +58,7 @@ def _narrowing(
     ends_on_hub = any(proj_twin(end)._crs.is_on_wgs84 for end in (source, target))
     if offers.cover < 1 and not ends_on_hub:
         areas = [candidate.area for candidate in offers.real]
-        for name, route in _through(_WITHOUT_EPOCH, source, target, request, direct).items():
+        for name, route in _through(_FIXED_HUBS, source, target, request, direct).items():
             if not route.needs_epoch and share([*areas, *route.area], request.place) > offers.cover:
                 return Route(source, [offers.before_detour(name, route)], target)
     return Route(source, [offers.for_positions()], target)
@@ -77,9 +77,9 @@ def _through(
     for way in ways:
         is_covered = any(share(route.area, request.place) == 1 for route in routes.values())
         hubs = [built_in(name) for name in way]
-        if (is_covered and len(way) > 1) or not all(
-            _may_help(h, source, target, request) for h in hubs
-        ):
+        if is_covered and len(way) > 1:  # two hubs are tried only while a part is not reached
+            continue
+        if not all(_may_help(hub, source, target, request) for hub in hubs):
             continue
         route = Route.staying(source)
         for start, end in pairwise([source, *hubs, target]):

@@ -172,12 +172,13 @@ class Offers:
 
     def impasse(self) -> Exception:
         """Why there is nothing to run."""
-        for error in self.passed_over.values():
+        if self.passed_over:
+            error = next(iter(self.passed_over.values()))
             if isinstance(error, UnsupportedError):
                 return UnsupportedError(f"{self._between}: {error}")
             return error
-        for loss in best_first(self.losses, self._request.place):
-            return needing(loss, self._between, self._request)
+        if losses := best_first(self.losses, self._request.place):
+            return needing(losses[0], self._between, self._request)
         return no_operation(self.source._crs, self.target._crs)
 
 

@@ -21,15 +21,16 @@ def plan_positions(source: CoordinateSystem, target: CoordinateSystem, request: 
     if _is_built_in(source, target, request):
         return by_catalogue(source, target, request)
     start, end = as_proj(source), as_proj(target)
-    if not (start or end) or (not (start and end) and source.datum == target.datum):
+    if start and end:
+        return _by_proj(source, target, request)
+    # One end at least is a system of the caller's own, which PROJ does not know.
+    if not (start or end) or source.datum == target.datum:
         return by_catalogue(source, target, request)
     if start is None:
         stop = _meeting_place(source)
         return Route.through(by_catalogue(source, stop, request), _by_proj(stop, target, request))
-    if end is None:
-        stop = _meeting_place(target)
-        return Route.through(_by_proj(source, stop, request), by_catalogue(stop, target, request))
-    return _by_proj(source, target, request)
+    stop = _meeting_place(target)
+    return Route.through(_by_proj(source, stop, request), by_catalogue(stop, target, request))
 
 
 def _is_built_in(source: CoordinateSystem, target: CoordinateSystem, request: Request) -> bool:

@@ -78,7 +78,10 @@ WITH_REGIONAL_SHIFTS = ("ED50", "Pulkovo 1942", "Carthage")
 
 
 def shifts_between(source: Datum, target: Datum) -> list[Shift]:
-    """Of the ways that hold over the widest area, the most accurate."""
+    """The way that holds over the widest area. If several do, it is the most accurate of them.
+
+    So NTF goes to CH1903+ through ETRS89, at 2.1 m, and not through WGS 84, at 3 m.
+    """
     if source == target:
         return []
     (first, start), (last, end) = _to_catalogue(source), _to_catalogue(target)
