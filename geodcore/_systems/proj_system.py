@@ -5,9 +5,12 @@ import math
 from functools import cached_property, lru_cache
 from typing import Any
 
+import numpy as np
+
 from .._core import affine
 from .._core.chain import Chain
 from .._core.steps import Port
+from .._core.types import Array
 from .._ellipsoid import Ellipsoid
 from .._operations.projections.projection import Projection
 from .._proj.lookup import extensions
@@ -56,10 +59,18 @@ class ProjSystem(CoordinateSystem):
     def _horizontal(self) -> CoordinateSystem:
         """Spelt as the whole is: the part of a code is a code, and may be in the catalogue."""
         crs = self._crs
-        if not (self._vertical or self._central_longitude or self._metres_up != 1):
+        if self.geocentric:
             return self
+        has_plain_height = not self._vertical and self._metres_up == 1
         if crs.own_string:
-            return ProjSystem(extensions.horizontal_part(crs.own_string))
+            text = extensions.horizontal_part(crs.own_string)
+            if has_plain_height and text == crs.own_string:
+                return self
+            rest = ProjSystem(text)
+            return rest if rest._crs.own_string else rest._horizontal
+        # PROJ may keep the height from the +towgs84 of a system that has three axes.
+        if has_plain_height and (crs.two_dimensional or not crs.pyproj.is_bound):
+            return self
         part = crs.parts[0] if self._vertical else crs.pyproj.to_2d()
         if is_code(self.text) and (code := _authority(part)):
             return built_in(code) if known_code(code) else ProjSystem(code)
@@ -73,6 +84,23 @@ class ProjSystem(CoordinateSystem):
         return -axis.size if axis.direction == "down" else axis.size
 
     @property
+    def _angle_signs(self) -> tuple[int, int]:
+        if not self._crs.geographic:
+            return 1, 1
+        lat, lon, _ = self._crs.axes
+        return -1 if lat.direction == "south" else 1, -1 if lon.direction == "west" else 1
+
+    @property
+    def _xyz_axes(self) -> str:
+        """The +axis of a geocentric system, in which e, n and u stand for x, y and z."""
+        return extensions.parameters_of(self._crs.own_string).get("axis", "enu")
+
+    @property
+    def _idle_parameters(self) -> list[str]:
+        """Those of its PROJ string, if it was given as one, that have no effect."""
+        return _idle_parameters(self.text)
+
+    @property
     def _is_above_egm96(self) -> bool:
         crs = self._crs
         return bool(crs.vertical and not crs.vertical.is_bound and crs.vertical_datum == _EGM96)
@@ -84,6 +112,8 @@ class ProjSystem(CoordinateSystem):
     def _add_reading(self, chain: Chain, unit: str | None) -> None:
         super()._add_reading(chain, unit)
         if self.geocentric:
+            if self._xyz_axes != "enu":
+                chain.add_affine(affine.constants(_orientation(self._xyz_axes).T))
             _scale_and_turn(chain, self._metres[0], self._crs.meridian)
         elif self._crs.geographic and not self._crs.plain:
             recipe_of(self._from_base.text).add_to(chain, True, *reversed(self._base_and_self()))
@@ -91,6 +121,8 @@ class ProjSystem(CoordinateSystem):
     def _add_writing(self, chain: Chain, unit: str | None) -> None:
         if self.geocentric:
             _scale_and_turn(chain, 1 / self._metres[0], -self._crs.meridian)
+            if self._xyz_axes != "enu":
+                chain.add_affine(affine.constants(_orientation(self._xyz_axes)))
         elif self._crs.geographic and not self._crs.plain:
             recipe_of(self._from_base.text).add_to(chain, False, *self._base_and_self())
         super()._add_writing(chain, unit)
@@ -139,15 +171,19 @@ class _Projection(Projection):
 
 @lru_cache(maxsize=128)
 def _crs(text: str) -> Crs:
-    return Crs(pyproj().CRS(text))
+    return Crs(extensions.with_stated_axes(pyproj().CRS(text)))
+
+
+@lru_cache(maxsize=128)
+def _idle_parameters(text: str) -> list[str]:
+    return extensions.without_effect(pyproj().CRS(text)) if "=" in text else []
 
 
 def _conversion(crs: Crs) -> Candidate:
     """From plain latitude and longitude on a system's datum to its first two coordinates."""
     flat = crs.flat
     if text := crs.own_string:  # PROJ would run all of it, with its shift to WGS 84
-        if not crs.two_dimensional:
-            text = extensions.horizontal_part(text)
+        text = extensions.horizontal_part(text)
         flat = _crs(extensions.without_shift(text, crs.horizontal.ellipsoid))
     candidates = search(crs.base, flat, lambda _: False).usable
     if not candidates:
@@ -160,6 +196,13 @@ def _scale_and_turn(chain: Chain, factor: float, degrees: float) -> None:
     if factor != 1 or degrees:
         cos, sin = (factor * f(math.radians(degrees)) for f in (math.cos, math.sin))
         chain.add_affine(affine.constants([(cos, -sin, 0), (sin, cos, 0), (0, 0, factor)]))
+
+
+def _orientation(axes: str) -> Array:
+    """The matrix from x, y and z to the coordinates that this +axis names."""
+    x, y, z = np.eye(3)
+    rows = {"e": x, "w": -x, "n": y, "s": -y, "u": z, "d": -z}
+    return np.array([rows[letter] for letter in axes])
 
 
 def end_of(crs: Crs, meridian: float = 0.0) -> End:

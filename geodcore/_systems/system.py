@@ -113,6 +113,11 @@ class CoordinateSystem(Frozen):
         """How far a point rises when its height grows by 1. It is negative for a depth."""
         return 1.0
 
+    @property
+    def _angle_signs(self) -> tuple[int, int]:
+        """Of latitude and longitude: -1 for one that grows southward or westward, and else 1."""
+        return 1, 1
+
     def _add_reading(self, chain: Chain, unit: str | None) -> None:
         """From its coordinates to latitude and longitude on its datum, or to ECEF in metres."""
         if self.projection:

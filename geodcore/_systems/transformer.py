@@ -396,6 +396,8 @@ class Transformer(Frozen):
             >>> [round(v) for v in gc.Transformer("WGS84", "UTM 32N").bounds(46, 8, 47, 10)]
             [422568, 5094047, 577432, 5205649]
         """
+        if inverse not in (True, False):  # which 0, 1 and NumPy's bools equal
+            raise TypeError(f"inverse must be True or False, not {inverse!r}")
         there, back = (
             self._exact.conversions.get(WITHOUT_EPOCH, bool(inverse)),
             self._exact.conversions.get(WITHOUT_EPOCH, not inverse),

@@ -119,3 +119,16 @@ def test_points_that_fail():
 def test_bad_boxes(target, box, message):
     with pytest.raises(ValueError, match=message):
         gc.Transformer(4326, target).bounds(*box)
+
+
+@pytest.mark.parametrize("inverse", ["no", "", None, 2])
+def test_inverse_must_be_true_or_false(inverse):
+    with pytest.raises(TypeError, match="inverse must be True or False"):
+        gc.Transformer(4326, 3857).bounds(0, 0, 1, 1, inverse=inverse)
+
+
+@pytest.mark.parametrize("inverse", [0, 1, np.False_, np.True_])
+def test_inverse_may_be_a_number_or_a_numpy_bool(inverse):
+    metres_per_degree = 6378137 * np.pi / 180
+    box = gc.Transformer(4326, 3857).bounds(0, 0, 1, 1, inverse=inverse)
+    assert max(box) == pytest.approx(1 / metres_per_degree if inverse else 111325.14, rel=1e-2)

@@ -65,7 +65,8 @@ class Crs:
             self.axes.append(Axis("up", "m", 1.0))
         self.central_longitude = 0.0
         if self.geographic and self.own_string:
-            self.central_longitude = extensions.central_longitude(self.own_string)
+            centre = extensions.central_longitude(self.own_string)
+            self.central_longitude = -centre if self.axes[1].direction == "west" else centre
         # Geodetic latitude and longitude, north and east, and nothing else to them.
         self.plain = _is_plain(self.horizontal) and not self.own_string
 
@@ -87,11 +88,6 @@ class Crs:
     @property
     def vertical_area(self) -> Area | None:
         return as_area(self.vertical.area_of_use) if self.vertical else None
-
-    @cached_property
-    def idle_parameters(self) -> list[str]:
-        """Those of its PROJ string, if it was given as one, that have no effect."""
-        return extensions.without_effect(self.pyproj)
 
     @property
     def is_named(self) -> bool:

@@ -16,6 +16,8 @@ from .library import offline
 _REMARK = "PROJ CRS string: "
 _OF_DATUM = ("datum", "ellps", "a", "b", "rf", "f", "e", "es", "R", "towgs84", "nadgrids", "pm")
 _OF_HEIGHT = ("geoidgrids", "geoid_crs", "vunits", "vto_meter")
+_OF_MAP_UNIT = {"units": "m", "to_meter": "1"}  # each with its value for a metre
+_ANGULAR = ("longlat", "latlong", "lonlat", "latlon")
 # These may be left out of a string, or be given twice over, with no harm meant.
 _HARMLESS = ("proj", "init", "type", "no_defs", "wktext", "title", "units", *_OF_DATUM)
 _NEUTRAL = {"k": 1.0, "k_0": 1.0, "to_meter": 1.0, "vto_meter": 1.0}  # for all others it is 0
@@ -35,6 +37,10 @@ def _as_text(parameters: dict[str, str]) -> str:
     return " ".join(f"+{key}={value}" if value else f"+{key}" for key, value in parameters.items())
 
 
+def _is_string(crs: Any) -> bool:
+    return bool(re.match(r"\s*\+?\w+\s*=", crs.srs))
+
+
 def own_string(horizontal: Any) -> str:
     """The string that PROJ would run as it stands, if a pyproj.CRS has one."""
     remarks = horizontal.remarks or ""
@@ -49,16 +55,59 @@ def central_longitude(text: str) -> float:
     return as_degrees(parameters_of(text).get("lon_wrap", "0"))
 
 
+def with_stated_axes(crs: Any) -> Any:
+    """A pyproj.CRS in which the +axis of its string counts once and in full.
+
+    PROJ drops the `d` of a depth. About a rotated pole, it has +axis both in the axes and in the
+    conversion.
+    """
+    parameters = parameters_of(crs.srs) if _is_string(crs) else {}
+    axis = parameters.pop("axis", "enu")
+    is_rotated = parameters.get("o_proj") in _ANGULAR
+    if axis == "enu" or crs.is_geocentric or not (is_rotated or axis.endswith("d")):
+        return crs
+    if axis.endswith("d") and not crs.is_compound:
+        crs = crs.to_3d()
+    whole = crs.to_json_dict()
+    if is_rotated:
+        without_axis = type(crs)(_as_text(parameters)).to_json_dict()
+        _part(whole, 0)["conversion"] = _part(without_axis, 0)["conversion"]
+    if axis.endswith("d"):
+        third = _part(whole, -1)["coordinate_system"]["axis"][-1]
+        third.update(name="Depth", abbreviation="D", direction="down")
+    return type(crs).from_json_dict(whole)
+
+
+def _part(projjson: Any, index: int) -> Any:
+    """The system itself, or that component of a compound one, without any shift bound to it."""
+    while "coordinate_system" not in projjson:
+        is_compound = "components" in projjson
+        projjson = projjson["components"][index] if is_compound else projjson["source_crs"]
+    return projjson
+
+
 def horizontal_part(text: str) -> str:
-    """Without what the string says of the height and of the range of longitudes."""
-    parameters = parameters_of(text)
-    if "axis" in parameters:
-        parameters["axis"] = parameters["axis"].replace("d", "u")
-    kept = {key: value for key, value in parameters.items() if key not in (*_OF_HEIGHT, "lon_wrap")}
-    has_height = any(key in parameters for key in _OF_HEIGHT)
-    if has_height and ("units" in kept or "to_meter" in kept):
+    """The string that gives the position alone, and leaves a height in metres as it is.
+
+    Latitudes and longitudes lose their +axis too, because PROJ would apply it twice.
+    """
+    given = parameters_of(text)
+    left_out = [*_OF_HEIGHT, "lon_wrap"]
+    if given.get("proj") in _ANGULAR:
+        left_out += ["axis", *_OF_MAP_UNIT]
+    kept = {key: value for key, value in given.items() if key not in left_out}
+    if given.get("o_proj") in _ANGULAR:
+        kept.pop("axis", None)
+    if "axis" in kept:
+        kept["axis"] = kept["axis"].replace("d", "u")
+    if _units_other_than_metres(kept):
         kept["vunits"] = "m"  # or the string would count the height in the map's unit
-    return _as_text(kept)
+    return text if kept == given else _as_text(kept)
+
+
+def _units_other_than_metres(parameters: dict[str, str]) -> list[str]:
+    """Those of +units and +to_meter that give the map another unit."""
+    return [key for key, metre in _OF_MAP_UNIT.items() if parameters.get(key, metre) != metre]
 
 
 def without_shift(text: str, ellipsoid: Any) -> str:
@@ -77,15 +126,18 @@ def on_same_datum(text: str) -> str:
 
 def without_effect(crs: Any) -> list[str]:
     """The parameters of a pyproj.CRS's string that make no difference to the system."""
-    if not re.match(r"\s*\+?\w+\s*=", crs.srs) or crs.srs.count("=") > _MOST_PARAMETERS:
+    if not _is_string(crs) or crs.srs.count("=") > _MOST_PARAMETERS:
         return []
     given, kept = parameters_of(crs.srs), parameters_of(_exported(crs))
+    misplaced = [] if crs.is_geographic else ["lon_wrap"]
+    if given.get("proj") in _ANGULAR:
+        misplaced += _units_other_than_metres(given)
     idle = []
     for key, value in given.items():
-        if key in _HARMLESS or as_number(value) == _NEUTRAL.get(key, 0.0):
+        if as_number(value) == _NEUTRAL.get(key, 0.0):
             continue
-        misplaced = key == "lon_wrap" and not crs.is_geographic
-        if misplaced or (key not in kept and not _matters(crs, given, key)):
+        is_dropped = key not in _HARMLESS and key not in kept
+        if key in misplaced or (is_dropped and not _matters(crs, given, key)):
             idle.append(key)
     return idle
 

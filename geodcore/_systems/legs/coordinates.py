@@ -42,7 +42,8 @@ class Reading(Leg):
             ellipsoid, size = known.datum.ellipsoid, known._metres[0]
             units = "" if size == 1 else f" +to_meter={size!r}"
             turned = f" +pm={known._crs.meridian!r}" if known._crs.meridian else ""
-            return [Definition([cart(ellipsoid) + units + turned]).inverse()]
+            axes = "" if known._xyz_axes == "enu" else f" +axis={known._xyz_axes}"
+            return [Definition([cart(ellipsoid) + units + turned + axes]).inverse()]
         crs, stages = known._crs, []
         if not crs.plain:
             text = known._from_base.text
@@ -82,20 +83,23 @@ class Writing(Leg):
 
 
 class Axes(Leg):
-    """Between a system and its horizontal part: the height's unit, and the range of longitudes."""
+    """Between a system and its horizontal part: the height's unit, and how angles are counted."""
 
     def __init__(self, source: CoordinateSystem, target: CoordinateSystem) -> None:
         self.source, self.target = source, target
-        self._factor = source._metres_up / target._metres_up
-        self.keeps_height = self._factor == 1
+        lat, lon = (a * b for a, b in zip(source._angle_signs, target._angle_signs, strict=True))
+        height = source._metres_up / target._metres_up
+        self._factors = lat, lon, height
+        self.keeps_height = height == 1
 
     def reversed(self) -> "Axes":
         return Axes(self.target, self.source)
 
     def add_to(self, assembly: Assembly) -> None:
         chain = assembly.chain
-        if self._factor != 1:
-            chain.add_affine(affine.constants([(1, 0, 0), (0, 1, 0), (0, 0, self._factor)]))
+        if self._factors != (1, 1, 1):
+            lat, lon, height = self._factors
+            chain.add_affine(affine.constants([(lat, 0, 0), (0, lon, 0), (0, 0, height)]))
         if self.target._central_longitude:
             unit = angle_unit(assembly.settings.unit or self.target.unit)
             centre = self.target._central_longitude / 360 * unit.turn
@@ -103,14 +107,23 @@ class Axes(Leg):
             chain.steps.append(rescale_step(LON, unit, unit, centre))
 
     def definitions(self) -> list[Definition]:
-        steps = [] if self._factor == 1 else [f"+proj=affine +s33={self._factor!r}"]
+        factors = enumerate(self._factors, start=1)
+        scales = " ".join(f"+s{i}{i}={factor!r}" for i, factor in factors if factor != 1)
         # Either end's range is stated, so that the inverse of the string has it too.
-        for system, omitted in ((self.source, "+omit_fwd +inv"), (self.target, "+omit_inv")):
-            if centre := system._central_longitude:
-                radians = to_radians(system.unit)
-                wrap = f"+proj=longlat +lon_wrap={centre!r} {omitted}"
-                steps += [*radians.steps, wrap, *radians.inverse().steps]
+        steps = _wrapping(self.source, "+omit_fwd +inv")
+        if scales:
+            steps.append(f"+proj=affine {scales}")
+        steps += _wrapping(self.target, "+omit_inv")
         return [Definition(steps)]
 
     def velocity_shifts(self) -> list[Leg]:
         return []
+
+
+def _wrapping(system: CoordinateSystem, omitted: str) -> list[str]:
+    """The steps of a pipeline that bring longitudes into the system's range."""
+    if not system._central_longitude:
+        return []
+    radians = to_radians(system.unit)
+    wrap = f"+proj=longlat +lon_wrap={system._central_longitude!r} {omitted}"
+    return [*radians.steps, wrap, *radians.inverse().steps]

@@ -124,5 +124,5 @@ def _is_on_wgs84(system: CoordinateSystem) -> bool:
 
 
 def _idle_parameters(system: CoordinateSystem) -> list[str]:
-    idle = system._crs.idle_parameters if isinstance(system, ProjSystem) else []
+    idle = system._idle_parameters if isinstance(system, ProjSystem) else []
     return [f"+{key[:40]} has no effect on a system of this kind, and is left out" for key in idle]
