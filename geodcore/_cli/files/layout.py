@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
@@ -27,6 +26,7 @@ _ONE_CELL = re.compile(
     r"[(\[] *[-+]?[0-9.]+ +[-+]?[0-9]|,[A-Z]{1,2} ?[0-9]{3,5} [0-9]{3,5}\b(?![ .])"
 )
 _LINES = 200  # besides comments
+_EXAMPLES = 50  # rows against which a header is tried
 
 
 class Layout(NamedTuple):
@@ -82,57 +82,101 @@ def find_separator(lines: list[str], asides: Asides, skipped: int, named: set[st
 def find_layout(
     lines: list[str], separator: str, asides: Asides, stated: int | None, named: set[str]
 ) -> Layout:
-    """`stated` is the header's record, counted from 1, or 0 for none."""
+    """Finds the rows first, and then the header above them.
+
+    `stated` is the header's record, counted from 1, or 0 for none.
+    """
     asides = asides.with_names(lines[stated or 0 :][: 2 * _LINES], separator)
     start = stated or (1 if lines and system_in(lines[0]) else 0)
-    cells = {i: split(lines[i], separator) for i in _content(lines, start, asides, separator)}
-    rows = [i for i in cells if holds_point(cells[i])]
-    # A title may give a place as "Lat: 47.1, Lon: 8.4".
-    rows = [i for i in rows if holds_point(unlabelled(cells[i]))] or rows
-    numeric = numeric_columns([cells[i] for i in rows])
-    # A title may hold numbers too, but seldom in the same columns.
-    first_row = max(rows, key=lambda i: len(numeric & value_columns(cells[i])), default=len(lines))
-    width = _usual_width([cells[i] for i in rows])
-    some = [cells[i] for i in rows if i >= first_row][:50]
+    body = _Body(lines, separator, _content(lines, start, asides, separator))
 
-    in_brackets = any(re.fullmatch(OPENS, cell) for row in some[:1] for cell in row)
-
-    def fits(line: str) -> bool:
-        names = read_header(line, separator, some, width).names
-        return not width or _fills(names, width) or (separator == " " and covers(names, some))
-
-    def lands(line: str) -> bool:
-        """Whether its names of coordinates stand over numbers, as the Y and N of a row do not."""
-        names = read_header(line, separator, some, width).names
-        return _count([name for j, name in enumerate(names) if j in numeric], named) >= 2
-
+    first_row = body.first_row
     if stated is None:
-        at = _named_header(lines[:first_row], separator, asides, named, fits, lands)
+        header_row = _named_header(body, asides, named)
     else:
-        at = stated - 1 if stated else None
-    for i in reversed([i for i in cells if i < first_row] if at is None else []):
-        values = numeric & value_columns(cells[i])
-        if len(values) < 2 and not (_fills(cells[i], width) or (in_brackets and fits(lines[i]))):
-            break
-        if stated is None and not values:
-            at = i
-            break
-        if _past_rule(lines, i) > i + 1:  # an underlined title
-            break
-        first_row = i  # a row with a fault
-    if at is None:
-        while first_row and asides.is_comment(lines[first_row - 1]):  # it may be a row's
-            first_row -= 1
-        return Layout(separator, asides, width, numeric, first_row)
+        header_row = stated - 1 if stated else None
+    if header_row is None:
+        header_row, first_row = _look_upwards(body, may_have_header=stated is None)
+    if header_row is not None:
+        return _with_header(body, asides, header_row)
+    while first_row and asides.is_comment(lines[first_row - 1]):  # it may be a row's
+        first_row -= 1
+    return Layout(separator, asides, body.width, body.numeric, first_row)
 
-    header = read_header(lines[at], separator, some, width)
-    second = _past_rule(lines, at)
-    below = cells.get(second, [])
-    units = second if _are_units(below, header.names) else None
-    first_row = _past_rule(lines, units) if units else second
-    filled = max((used(cells[i]) for i in rows if i > at), default=0)
-    width = max(sum(header.spans[: used(header.headings)]), min(filled, len(header.names)))
-    return Layout(separator, asides, width, numeric, first_row, at, units, header)
+
+class _Body:
+    """What the lines that hold points show of a table, before its header is known."""
+
+    def __init__(self, lines: list[str], separator: str, content: list[int]) -> None:
+        self.lines, self.separator = lines, separator
+        self.cells = cells = {i: split(lines[i], separator) for i in content}
+        rows = [i for i in cells if holds_point(cells[i])]
+        # A title may give a place as "Lat: 47.1, Lon: 8.4".
+        self.rows = [i for i in rows if holds_point(unlabelled(cells[i]))] or rows
+        self.numeric = numeric_columns([cells[i] for i in self.rows])
+        self.width = _usual_width([cells[i] for i in self.rows])
+        # A title may hold numbers too, but seldom in the same columns.
+        self.first_row = max(self.rows, key=self.count_values, default=len(lines))
+        self.examples = [cells[i] for i in self.rows if i >= self.first_row][:_EXAMPLES]
+
+    def count_values(self, index: int) -> int:
+        """How many of the numeric columns have a value in a line."""
+        return len(self.numeric & value_columns(self.cells[index]))
+
+    def as_header(self, index: int) -> Header:
+        return read_header(self.lines[index], self.separator, self.examples, self.width)
+
+    def fits(self, index: int) -> bool:
+        """Whether a line has the right number of headings for the rows."""
+        names = self.as_header(index).names
+        if not self.width or _fills(names, self.width):
+            return True
+        return self.separator == " " and covers(names, self.examples)
+
+    def names_numbers(self, index: int, named: set[str]) -> bool:
+        """Whether its names of coordinates stand over numbers, as the Y and N of a row do not."""
+        names = self.as_header(index).names
+        return _count([name for j, name in enumerate(names) if j in self.numeric], named) >= 2
+
+    def is_as_wide(self, index: int) -> bool:
+        """As the rows. One heading may cover the cells of an unquoted (48.85, 2.35)."""
+        if _fills(self.cells[index], self.width):
+            return True
+        first = self.examples[0] if self.examples else []
+        return any(re.fullmatch(OPENS, cell) for cell in first) and self.fits(index)
+
+
+def _look_upwards(body: _Body, may_have_header: bool) -> tuple[int | None, int]:
+    """A header that names no coordinates, if there is one, and the first row.
+
+    The lines just above the first sound row may be rows with a fault.
+    """
+    first_row = body.first_row
+    for i in reversed([i for i in body.cells if i < body.first_row]):
+        values = body.count_values(i)
+        if values < 2 and not body.is_as_wide(i):
+            break
+        if may_have_header and not values:
+            return i, first_row
+        if _past_rule(body.lines, i) > i + 1:  # an underlined title
+            break
+        first_row = i
+    return None, first_row
+
+
+def _with_header(body: _Body, asides: Asides, header_row: int) -> Layout:
+    header = body.as_header(header_row)
+    first_row, units_row = _past_rule(body.lines, header_row), None
+    if _are_units(body.cells.get(first_row, []), header.names):
+        units_row = first_row
+        first_row = _past_rule(body.lines, units_row)
+    # An empty heading at the end counts only if some row has a cell under it.
+    headed = sum(header.spans[: used(header.headings)])
+    filled = max((used(body.cells[i]) for i in body.rows if i > header_row), default=0)
+    width = max(headed, min(filled, len(header.names)))
+    return Layout(
+        body.separator, asides, width, body.numeric, first_row, header_row, units_row, header
+    )
 
 
 def _content(lines: list[str], start: int, asides: Asides, separator: str | None) -> list[int]:
@@ -184,25 +228,20 @@ def _count(names: list[str], named: set[str]) -> int:
     return max(len(coordinate_names(names)), len(named & {name.casefold() for name in names}))
 
 
-def _named_header(
-    lines: list[str],
-    separator: str,
-    asides: Asides,
-    named: set[str],
-    fits: Callable[[str], bool],
-    lands: Callable[[str], bool],
-) -> int | None:
+def _named_header(body: _Body, asides: Asides, named: set[str]) -> int | None:
     """The last line above the rows that names two coordinates. A comment must also fit.
 
     A line that holds a point is no header, unless its numbers head other columns, as years may.
     """
+    lines, separator = body.lines[: body.first_row], body.separator
     found = [i for i, line in enumerate(lines) if _naming(line, separator, named) >= 2]
-    found = [i for i in found if lands(lines[i]) or not holds_point(split(lines[i], separator))]
+    over_numbers = {i for i in found if body.names_numbers(i, named)}
+    found = [i for i in found if i in over_numbers or not holds_point(split(lines[i], separator))]
     plain = [i for i in found if not asides.is_comment(lines[i])]
-    fitting = [i for i in found if fits(lines[i])]
+    fitting = [i for i in found if body.fits(i)]
     percent = [i for i in found if lines[i].startswith("%")]  # never to be passed over in silence
     best = [i for i in plain if i in fitting] or fitting or plain or percent
-    return max([i for i in best if lands(lines[i])] or best, default=None)
+    return max([i for i in best if i in over_numbers] or best, default=None)
 
 
 def _are_units(cells: list[str], names: list[str]) -> bool:

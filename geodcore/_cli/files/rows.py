@@ -135,23 +135,35 @@ class TextRows:
         )
 
     def _slipped(self) -> pl.Expr:
-        """Whether a spaced row is too long for a space in a name, and not in a closing remark."""
-        last, width, numeric = self._last_used, self._layout.width, self._layout.numeric
-        slipped = _is(_fields, last + 1, _NUMBER)
-        worded = next((j for j in range(last + 1, width) if j not in numeric), None)
-        if worded is not None:  # other numbers follow, but they end where they should
-            slipped &= _is(_fields, worded, _NUMBER)
-        if last + 1 < width:  # the remark may start with a number, as an address does
-            near = range(max(last - 2, min(1, last)), last + 1)
-            first = pl.coalesce(
-                pl.when(_is(_fields, j, _NUMBER)).then(_is(_fields, j, _PRECISE)) for j in near
-            )
-            has_words = _fields.list.slice(last + 2).list.join("").str.contains(r"\p{L}")
-            remark = first.fill_null(False) & has_words
-            if not numeric >= {*range(last)}:
-                remark &= _is(_fields, last + 1, "^[0-9]+,?$")
-            slipped &= ~remark
-        return slipped
+        """Whether the numbers of a spaced row that is too long have moved to the right.
+
+        A space in a name moves them, as in "Old mill 46.95 7.43". One in a closing remark does not.
+        """
+        width, numeric = self._layout.width, self._layout.numeric
+        following = self._last_used + 1
+        slipped = _is(_fields, following, _NUMBER)
+        if following >= width:
+            return slipped
+        # Other numbers may follow the coordinates. If they moved, one is in a column of words.
+        word_columns = [j for j in range(following, width) if j not in numeric]
+        if word_columns:
+            slipped &= _is(_fields, word_columns[0], _NUMBER)
+        return slipped & ~self._ends_in_remark()
+
+    def _ends_in_remark(self) -> pl.Expr:
+        """Whether the number after the coordinates starts a remark, as in "12 Mill Lane"."""
+        last = self._last_used
+        # The coordinates are among the last three columns in use. The very first may be a name.
+        near = range(max(last - 2, 1), last + 1) if last else [0]
+        first_is_precise = pl.coalesce(
+            pl.when(_is(_fields, j, _NUMBER)).then(_is(_fields, j, _PRECISE)) for j in near
+        )
+        words_follow = _fields.list.slice(last + 2).list.join("").str.contains(r"\p{L}")
+        is_remark = first_is_precise.fill_null(False) & words_follow
+        has_names = any(j not in self._layout.numeric for j in range(last))
+        if has_names:  # a name may have moved a coordinate here, so only a whole number will do
+            is_remark &= _is(_fields, last + 1, "^[0-9]+,?$")
+        return is_remark
 
 
 class PlainRows(TextRows):

@@ -24,9 +24,11 @@ _NOTATIONS = {
     r"|'\"?)",
     "deg": rf"{_D}[.,]d+",
 }
-_POWERS = (  # of ten. The group is the exponent, and in the last two has as many digits.
+_EXPONENTS = (  # powers of ten such as 1e-7 and E7. The group is the exponent.
     r"(?:[x*/] ?)?(?<![0-9])(?:10?(?:\.0)?e|10 ?(?:\^|\*\*)|10(?=-))\(?[-+]?0?([1-9])\b",
     r"(?:(?<=lat)|(?<=lon)|(?<=lng)|(?<=long)|(?<=ude)|(?<=deg)|(?<=[_ (\[]))e-?([3-9])\b",
+)
+_WRITTEN_OUT = (  # such as x1000 and 0.001. The group has as many digits as the exponent says.
     r"(?:(?<![a-z])x ?|\* ?|1? ?/ ?|(?<=[(\[])(?=100))1(0+)\b",
     r"(?<![0-9])0[.,](0*1)\b",
 )
@@ -90,50 +92,39 @@ class Heading(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def read_heading(name: str, unit_row: str = "") -> Heading:
+    """Each stage takes out what it understands. What is left becomes `others` and `notes`."""
     text = re.sub(r"^\s*[Nn]°", "nr ", plain(name[:_LONGEST]))
     if unit_row:
         text += f" ({plain(unit_row[:_LONGEST])})"
-    notation, power = "", 0
-    for key, pattern in _NOTATIONS.items():
-        text, found = re.subn(rf"(?i)(?:{pattern})(?![a-z])", " ", text)
-        if found and not notation:
-            notation = key
-    text = re.sub(r"(?i)(?<![a-z])(?:(mm)[.,]m+|(ss)[.,]s+|(min|sec)[0-9])\b", r"\1\2\3", text)
-    for k, pattern in enumerate(_POWERS):
-        if not power and (match := re.search(pattern, text, re.IGNORECASE)):
-            power = int(match[1]) if k < 2 else len(match[1])
-            text = text.replace(match[0], " ")
+    text, notation = _without_notation(text)
+    text, power = _without_power(text)
 
-    outside, inside = [*re.split(r"[(\[{]", text, maxsplit=1), ""][:2]
-    whole = _words(outside)
-    words, notes = [piece for word in whole for piece in _unglued(word)], _words(inside)
-    every = (*words, *notes)
+    outside, *brackets = re.split(r"[(\[{]", text, maxsplit=1)
+    inside = "".join(brackets)
+    as_written, notes = _words(outside), _words(inside)
+    words = [piece for word in as_written for piece in _unglued(word)]
+    heading = Heading(unit=notation, power=power, words=(*words, *notes))
+    was_glued = words != as_written
+
     word = _coordinate_word(words)
-    meaning = MEANINGS.get(word, "")
-    lesser = word in known.LESSER_MEANINGS or words != whole or notation not in ("", "deg")
-    if word:
-        words.remove(word)
-    if repeats := [w for w in words if _says_again(w, meaning)]:
-        words, lesser = [w for w in words if w not in repeats], True
-    heading = Heading(meaning, LETTER_RANK if word in known.LETTERS else BEST_RANK, words=every)
-    if lesser:
+    heading = _with_meaning(heading, word, words)
+    if was_glued or notation not in ("", "deg"):
         heading = heading.demoted()
     if "".join(words) in _HEIGHTS:
         heading, words = heading._replace(meaning="h", rank=LESSER_RANK, surface="sea"), []
-    elif meaning in ("h", "z"):
+    elif heading.meaning in ("h", "z"):
         heading, words, notes = _with_surface(heading, word, words, notes)
-    heading = _with_unit(heading._replace(unit=notation, power=power), words, notes)
+    heading = _with_unit(heading, words, notes)
     heading = _with_part(heading, words, notes)
     heading = _with_direction(heading, words, notes, inside)
+
     if known.LESSER_FILLERS.intersection(words):
         heading = heading.demoted()
-    others, notes = (
-        [w for w in part if w not in known.FILLERS and w not in known.LESSER_FILLERS]
-        for part in (words, notes)
-    )
+    _take(words, notes, known.FILLERS)
+    _take(words, notes, known.LESSER_FILLERS)
     if word in known.SIZES:  # so that it counts only together with the other of the two
-        others.append("nl")
-    return heading._replace(others=tuple(others), notes=tuple(notes))
+        words.append("nl")
+    return heading._replace(others=tuple(words), notes=tuple(notes))
 
 
 def coordinate_names(names: Iterable[str]) -> set[str]:
@@ -160,6 +151,40 @@ def unit_in(text: str, of_angle: bool) -> str:
     heading = read_heading("lat" if of_angle else "h", text)
     units = (*UNITS, *PACKED, "dms") if of_angle else METRES
     return heading.unit if heading.unit in units and not heading.notes else ""
+
+
+def _without_notation(text: str) -> tuple[str, str]:
+    """The rest of the text, and the notation that a pattern such as DD.MMSS shows."""
+    notation = ""
+    for key, pattern in _NOTATIONS.items():
+        text, found = re.subn(rf"(?i)(?:{pattern})(?![a-z])", " ", text)
+        if found and not notation:
+            notation = key
+    # MM.mmm and min1 name a part, whatever its decimals or its number.
+    text = re.sub(r"(?i)(?<![a-z])(?:(mm)[.,]m+|(ss)[.,]s+|(min|sec)[0-9])\b", r"\1\2\3", text)
+    return text, notation
+
+
+def _without_power(text: str) -> tuple[str, int]:
+    """The rest of the text, and the power of ten that it names, or 0."""
+    for pattern in _EXPONENTS:
+        if match := re.search(pattern, text, re.IGNORECASE):
+            return text.replace(match[0], " "), int(match[1])
+    for pattern in _WRITTEN_OUT:
+        if match := re.search(pattern, text, re.IGNORECASE):
+            return text.replace(match[0], " "), len(match[1])
+    return text, 0
+
+
+def _with_meaning(heading: Heading, word: str, words: list[str]) -> Heading:
+    """Takes out the word that names the coordinate, and any that says the same again."""
+    meaning = MEANINGS.get(word, "")
+    rank = LETTER_RANK if word in known.LETTERS else BEST_RANK
+    heading = heading._replace(meaning=meaning, rank=rank)
+    if word:
+        words.remove(word)
+    repeats = _take(words, [], [other for other in words if _says_again(other, meaning)])
+    return heading.demoted() if repeats or word in known.LESSER_MEANINGS else heading
 
 
 def _words(text: str) -> list[str]:
