@@ -340,3 +340,11 @@ def test_the_example(capfd):
         by_proj(np.array([396_000, 5_177_000, 635]), 32632, 2056)[:2], abs=0.01
     )
     assert 635 - 52 < height < 635 - 47  # the geoid's height in the Swiss Alps
+
+
+@pytest.mark.parametrize(("stated", "is_other"), [(5799, False), (9451, True)])
+def test_two_vertical_ensembles_are_told_apart(run, survey, stated, is_other):
+    record = laspy.vlrs.known.WktCoordinateSystemVlr(pyproj.CRS(f"EPSG:25832+{stated}").to_wkt())
+    outcome, _ = run(survey(record), "EPSG:25833+5799", source="EPSG:25832+5799")
+    assert outcome.status == 0
+    assert ("but SOURCE is used" in outcome.err) == is_other

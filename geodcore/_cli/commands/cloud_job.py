@@ -11,6 +11,7 @@ from pyproj import CRS
 from ..._core.conversion import Conversion
 from ..._core.dates import FIRST_EPOCH, LAST_EPOCH
 from ..._core.types import Array
+from ..._proj.lookup.crs import Crs
 from ..._systems.proj_system import wkt
 from ..files.formats import is_auto
 from ..files.lidar.heights import above, is_egm96, is_same_unit, unbound, unit_name
@@ -104,9 +105,11 @@ def _unit_of_z(stated: System, job: Job, is_named: bool, label: str) -> float:
     return own
 
 
-def _is_one_datum(*systems: System) -> bool:
-    datums = [unbound(system.vertical).datum for system in systems if system.vertical]
-    return datums[0] == datums[1]
+def _is_one_datum(source: System, stated: System) -> bool:
+    """Whether their heights have one datum. The file may state no horizontal system."""
+    verticals = [unbound(system.vertical) for system in (source, stated) if system.vertical]
+    first, second = (Crs(source.with_vertical(vertical).whole) for vertical in verticals)
+    return first.shares_vertical_datum(second)
 
 
 def _plan(options: Namespace, vertical: CRS | None) -> Job:
