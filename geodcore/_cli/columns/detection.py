@@ -10,7 +10,19 @@ from typing import NamedTuple
 from .coordinate import Guard
 from .findings import Evident, Objection, Remark
 from .grades import HEIGHT, Rule, doubtful, evident, evident_by_area, evident_pair, unrelated
-from .rules import guessing, heights, minutes, naming, order, signs, squares, systems, units, zones
+from .rules import (
+    guessing,
+    heights,
+    minutes,
+    naming,
+    order,
+    signs,
+    squares,
+    systems,
+    units,
+    words,
+    zones,
+)
 from .spec import Role, Spec
 from .stated import read_spec
 from .survey import Survey
@@ -70,6 +82,9 @@ RULES: tuple[Rule, ...] = (
     signs.where_empty,
     zones.hemisphere,
     # Checks, which change no number
+    words.impossible,
+    words.idle,
+    words.overruled_option,
     unrelated(HEMISPHERE, lambda c: c.clear_letters - c.denied - c.directions - c.namesakes),
     unrelated("unit", lambda c: c.bare & c.units & c.for_values),
     unrelated("unit", lambda c: c.bare & c.units & c.for_values, HEIGHT),

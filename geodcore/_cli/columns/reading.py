@@ -14,7 +14,7 @@ from .coordinate import Coordinate, Place
 from .spec import ORDERS, Item, Spec
 from .survey import LOOKED_AT, Survey
 
-_WITH_MINUTES = ("gon", "grad", "hour")  # any other angle in parts is in degrees
+WITH_MINUTES = ("deg", "dms", "gon", "grad", "hour")  # any other angle in parts is in degrees
 
 
 class Zones(NamedTuple):
@@ -82,11 +82,11 @@ def sample_values(survey: Survey, spec: Spec) -> list[Array]:
 
 def _field(survey: Survey, item: Item, axis: int) -> Field:
     field, unit = survey.fields[axis], item.word("unit")
-    factor, stated = float(item.word("factor")[1:] or 1), unit not in ("", "dms")
+    factor, stated = item.factor, unit not in ("", "dms")
     for column in item.columns("unit"):  # rows in the commonest unit are read fastest
         unit = unit or survey.usual_unit(column, field.is_angle)
-    if len(item.columns("number")) > 1:
-        unit = unit if unit in _WITH_MINUTES else "deg"
+    if item.is_joined:
+        unit = unit if unit in WITH_MINUTES else "deg"
         factor, stated = 1.0, True
     unit, multiple = MULTIPLES.get(unit, (unit, 1.0))
     return (field.in_unit(unit) if unit else field)._replace(

@@ -47,6 +47,15 @@ class Item(NamedTuple):
         """That of the number, or of its degrees."""
         return self.columns("number")[0]
 
+    @property
+    def is_joined(self) -> bool:
+        """Whether it is an angle with its minutes in another column."""
+        return len(self.columns("number")) > 1
+
+    @property
+    def factor(self) -> float:
+        return float(self.word("factor")[1:] or 1)
+
     def columns(self, role: Role) -> list[int]:
         return [column for own, column in self.parts if own == role]
 

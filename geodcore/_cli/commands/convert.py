@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 
 from ..._core.units import UNITS
-from ..files.opening import open_table
+from ..files.opening import check_reading, open_table
 from ..files.output import write_table
 from ..files.progress import progress_bar
 from ..files.replacing import replacing
 from ..files.table import Batch, Table
+from ..idle_options import check_angles_in, check_results
 from ..messages import FAILED, say
 from ..planning import plan_with_zones
 from ..results import Result, plan_results
@@ -24,6 +25,9 @@ def convert(options: Namespace) -> int:
     with ExitStack() as output, open_table(options.file, options) as table:
         converter = Converter(table, job, options, options.epoch)
         results = plan_results(job, converter.count == 3, options)
+        check_angles_in(options, job)
+        check_reading(options, table, converter.used)
+        check_results(options, job, results)
         suffix = job.target_grid.lower() or job.codes[1] or "new"
         results = [r._replace(name=_free_name(r, table, suffix)) for r in results]
         _tell_units(results)

@@ -11,7 +11,8 @@ from ..._operations.shifts.fit import HelmertFit, fit_helmert
 from ..columns.cells import Cells
 from ..columns.stated import find_column
 from ..columns.survey import Sample
-from ..files.opening import open_table
+from ..files.opening import check_reading, open_table
+from ..idle_options import check_angles_in
 from ..job import Job
 from ..messages import FAILED, SHOWN, Refusal, as_refusal, counted, listed, quoted, say
 from ..notation.headings import read_heading
@@ -34,8 +35,10 @@ class _Points(NamedTuple):
 
 
 def fit(options: Namespace) -> int:
-    old = _read(options.old, plan_to_ecef("--source", options.source), options)
-    new = _read(options.new, plan_to_ecef("--target", options.target), options)
+    old_job = plan_to_ecef("--source", options.source)
+    new_job = plan_to_ecef("--target", options.target)
+    check_angles_in(options, old_job, new_job)
+    old, new = _read(options.old, old_job, options), _read(options.new, new_job, options)
     names, source, target = _by_name(old, new) if old.names and new.names else _by_order(old, new)
     sound = ~np.isnan(source + target).any(axis=1)
     with as_refusal():
@@ -47,6 +50,7 @@ def fit(options: Namespace) -> int:
 def _read(path: str, job: Job, options: Namespace) -> _Points:
     with open_table(path, options) as table:
         converter = Converter(table, job, options, None)
+        check_reading(options, table, converter.used)
         if converter.count == 2:
             raise Refusal(f"seven parameters need heights, and {table.label} has none")
         index = _name_column(converter.sample, options.names, converter.used)

@@ -5,6 +5,7 @@ from argparse import Namespace
 import numpy as np
 
 from ..._core.types import Array
+from ..idle_options import check_angles_in, check_results
 from ..job import Job
 from ..messages import FAILED, Refusal, as_refusal, quoted, say
 from ..notation.digits import shown_notation
@@ -34,6 +35,8 @@ def point(options: Namespace) -> int:
     if len(texts) == 2 and job.target.geocentric:
         say("no height given: 0 is used")
     results = plan_results(job, len(texts) == 3, options)
+    check_angles_in(options, job)
+    check_results(options, job, results)
 
     with as_refusal():
         values = _values(job, [*texts, "0"][:3], options)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..messages import Refusal
 
+WITH_TABS = (".tsv", ".tab")
 _WRITTEN = {
     **dict.fromkeys((".csv", ".tsv", ".tab", ".txt"), "text"),
     **dict.fromkeys((".parquet", ".pq"), "parquet"),

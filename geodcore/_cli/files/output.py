@@ -10,7 +10,7 @@ from ..messages import Refusal
 from ..results import Result
 from .excel.sheet import SheetTable
 from .excel.writing import write_workbook
-from .formats import output_format, suffix_of
+from .formats import WITH_TABS, output_format, suffix_of
 from .packing import packing
 from .parquet import ParquetTable
 from .table import Batch, Dialect, Table
@@ -28,12 +28,11 @@ def write_table(
     coordinates: set[int],
 ) -> None:
     """`coordinates` are the columns that were read, and `mark` is their decimal mark."""
-    kind, suffix, packed = output_format(options.output)
+    _, suffix, packed = output_format(options.output)
+    kind = written_kind(table, options.output)
     rounded = bool(options.decimals)
     if isinstance(table, SheetTable) and (table.others or table.sheet.formulas):
         _check_not_in_place(options.file, options.output)
-    if kind is None and options.output != "-" and isinstance(table, ParquetTable):
-        kind = "parquet"
     if kind == "parquet" and isinstance(table, ParquetTable) and table.arrow:
         write_with_arrow(stream, table.arrow, batches, results, rounded)
     elif kind == "parquet":
@@ -57,6 +56,13 @@ def write_table(
     stream.flush()
 
 
+def written_kind(table: Table, path: str) -> str:
+    """Where the name does not say, a Parquet file stays one, and all else is text."""
+    if kind := output_format(path).kind:
+        return kind
+    return "parquet" if path != "-" and isinstance(table, ParquetTable) else "text"
+
+
 def _check_not_in_place(book: str, output: str) -> None:
     with suppress(OSError):  # there may be no such files
         if os.path.samefile(book, output):
@@ -65,9 +71,9 @@ def _check_not_in_place(book: str, output: str) -> None:
 
 def _dialect(table: Table, suffix: str, mark: str, options: Namespace) -> Dialect:
     separator = table.dialect.separator
-    if suffix in (".tsv", ".tab"):
+    if suffix in WITH_TABS:
         separator = "\t"
-    elif suffix == ".csv" and separator == "\t" and suffix_of(options.file) in (".tsv", ".tab"):
+    elif suffix == ".csv" and separator == "\t" and suffix_of(options.file) in WITH_TABS:
         separator = ";" if mark == "," else ","
     bom = table.dialect.bom and options.output != "-"
     return table.dialect._replace(separator=separator, mark=mark, bom=bom)

@@ -80,6 +80,9 @@ class ParquetTable:
             other = f"--columns may also name a geometry of points. As a table: {refusal}"
             raise Refusal(f"{advice}\n  {other}") from None
 
+    def holds_numbers(self, index: int) -> bool:
+        return self._start.dtypes[index].is_numeric()
+
     def batches(self, last_used: int) -> Iterator["ParquetRows"]:
         if self._geometries:
             say(f"the geometry in {listed(self._geometries, 5)} stays in the old system")

@@ -8,7 +8,7 @@ from ...notation.units import PACKED
 from ...notation.values import readings
 from ...notation.words import MEANINGS, MERIDIANS, OTHER_ANGLES
 from ..findings import Evident, Finding, Objection, Remark
-from ..reading import coordinates_of, sample_texts
+from ..reading import WITH_MINUTES, coordinates_of, sample_texts
 from ..spec import Spec
 from ..survey import Survey
 
@@ -19,7 +19,13 @@ _SAY_NOTHING = ("m", "deg")  # units that a spec leaves out where SOURCE has the
 
 def from_the_options(survey: Survey, spec: Spec) -> Finding:
     unit = survey.options.angles_in
-    return Evident(spec.saying(unit, 0, 1)) if unit and survey.has_angles else None
+    if not unit or not survey.has_angles:
+        return None
+    for axis in (0, 1):
+        # The option is for bare numbers. An angle with minutes is none, whatever the unit.
+        applies = unit in WITH_MINUTES or not spec[axis].is_joined
+        spec = spec.saying(unit if applies else "deg", axis)
+    return Evident(spec)
 
 
 def labels(survey: Survey, spec: Spec) -> Finding:
