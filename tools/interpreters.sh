@@ -10,15 +10,15 @@ private_apt() {
         -o Dir::Cache="$PWD/apt" -o APT::Sandbox::User="$(id -un)" "$@"
 }
 
-# A folder with Debian's arm64 Python and NumPy, unpacked.
-arm64_root() (
+# debian_root ARCHITECTURE PACKAGE...: a folder with Debian's Python, NumPy and these, unpacked.
+debian_root() (
     set -e
-    mkdir -p "$cache/arm64" && cd "$cache/arm64"
+    mkdir -p "$cache/$1" && cd "$cache/$1"
     if [ ! -e ready ]; then
-        as_arm64=(-o APT::Architecture=arm64 -o APT::Architectures=arm64)
-        private_apt "${as_arm64[@]}" update || true  # other sources than Debian's may lack arm64
-        private_apt "${as_arm64[@]}" install --yes --download-only --no-install-recommends \
-            python3-numpy libpython3-dev
+        as_other=(-o APT::Architecture="$1" -o APT::Architectures="$1")
+        private_apt "${as_other[@]}" update || true  # other sources than Debian's may lack it
+        private_apt "${as_other[@]}" install --yes --download-only --no-install-recommends \
+            python3-numpy libpython3-dev "${@:2}"
         for package in apt/archives/*.deb; do dpkg --extract "$package" root; done
         touch ready
     fi >&2

@@ -6,14 +6,14 @@ cd "$(dirname "$0")/.."
 source tools/interpreters.sh
 check=${1:-}
 case $check in
-    oldest | sanitizers | nehalem | vectorised | arm64 | musl | free-threaded | macos) ;;
+    oldest | sanitizers | nehalem | vectorised | avx512 | arm64 | musl | free-threaded | macos) ;;
     windows | windows-speed)
         source tools/wine/check.sh
         "${check/-/_}" "${@:2}"
         exit
         ;;
     *)
-        echo "usage: $0 oldest|sanitizers|nehalem|vectorised|arm64|musl|free-threaded|macos" >&2
+        echo "usage: $0 oldest|sanitizers|nehalem|vectorised|avx512|arm64|musl|free-threaded|macos" >&2
         echo "       $0 windows [ARGUMENTS FOR PYTEST]|windows-speed" >&2
         exit 2
         ;;
@@ -30,6 +30,16 @@ install --upgrade pip pytest pytest-xdist mpmath Cython setuptools
 # What the kernels compute, on their own: the papers, the maths, and the error bounds.
 ARITHMETIC=(tests/test_{papers,installed}.py tests/{maths,ecef,shifts,projections,grids,angles})
 
+# build_for ROOT: builds in place for the Python of a debian_root, and puts the test tools in site/.
+build_for() {
+    install numpy
+    install --target site pytest mpmath
+    # NumPy 2's headers come first. A module built with them also runs on Debian's NumPy 1.
+    headers="-I$(python -c 'import numpy; print(numpy.get_include())')"
+    headers+=" -I$(echo "$1"/usr/include/python3.*) -idirafter $1/usr/include"
+    CFLAGS=$headers SETUPTOOLS_EXT_SUFFIX=.so python setup.py --quiet build_ext --inplace
+}
+
 case $check in
     oldest)
         install --editable ".[all]" "numpy==1.24.*" "polars==1.34.*" "tqdm==4.60.*" pymap3d \
@@ -43,10 +53,9 @@ case $check in
             install --editable ".[cli,grids]"
         # The C++ library comes first too, or the sanitizer cannot follow NumPy's exceptions.
         runtime="$(gcc -print-file-name=libasan.so) $(gcc -print-file-name=libstdc++.so)"
-        for level in avx512 baseline; do
-            GEODCORE_SIMD=$level LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0 \
-                PYTHONMALLOC=malloc python -m pytest -q -n auto
-        done
+        export ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc
+        LD_PRELOAD=$runtime python -m pytest -q -n auto
+        LD_PRELOAD=$runtime GEODCORE_SIMD=baseline python -m pytest -q -n auto -m "not any_level"
         ;;
     nehalem)
         install --editable .
@@ -75,15 +84,16 @@ case $check in
             file "$module" | grep "Mach-O 64-bit arm64"
         done
         ;;
+    avx512)
+        source tools/bochs/run.sh
+        root=$(debian_root amd64 linux-image-cloud-amd64 busybox-static)
+        build_for "$root"
+        in_bochs "$root" "${ARITHMETIC[@]}"
+        ;;
     arm64)
-        root=$(arm64_root)
-        install numpy
-        install --target site pytest mpmath
-        # NumPy 2's headers come first. A module built with them also runs on Debian's NumPy 1.
-        headers="-I$(python -c 'import numpy; print(numpy.get_include())')"
-        headers+=" -I$(echo "$root"/usr/include/python3.*) -idirafter $root/usr/include"
+        root=$(debian_root arm64)
         CC=aarch64-linux-gnu-gcc LDSHARED="aarch64-linux-gnu-gcc -shared" ARCHFLAGS="-arch arm64" \
-            CFLAGS=$headers SETUPTOOLS_EXT_SUFFIX=.so python setup.py --quiet build_ext --inplace
+            build_for "$root"
         libraries=$root/usr/lib/aarch64-linux-gnu
         PYTHONPATH=site qemu-aarch64 -L "$root" -E LD_LIBRARY_PATH="$libraries/blas:$libraries/lapack" \
             "$root/usr/bin/python3" -m pytest -q "${ARITHMETIC[@]}" \
