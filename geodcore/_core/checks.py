@@ -43,7 +43,7 @@ def within(name: str, value: object, limit: float) -> float:
 
 
 def numbers(name: str, values: Any, count: int) -> tuple[float, ...]:
-    if isinstance(values, set | frozenset | dict):  # which would give another order, or its keys
+    if isinstance(values, set | frozenset | dict | bytes):  # another order, keys, or codes
         raise TypeError(f"{name} must be {count} numbers in order, not {values!r}")
     try:
         items = tuple(values)

@@ -78,6 +78,7 @@ def test_plate_rotation():
         ({"translation": 1}, TypeError, "translation must be 3 numbers"),
         ({"translation": {3, 1, 2}}, TypeError, "translation must be 3 numbers in order"),
         ({"translation": {0: 5, 1: 6, 2: 7}}, TypeError, "translation must be 3 numbers in order"),
+        ({"translation": b"123"}, TypeError, "translation must be 3 numbers in order"),
         ({"pivot": (1, 2, np.nan)}, ValueError, r"pivot\[2\] must be finite"),
         ({"scale": -1e6}, ValueError, "scale must be more"),
     ],

@@ -102,3 +102,12 @@ def test_the_axes_of_a_geocentric_system_under_a_shift():
     there = 1_000_020, -4_000_010, -4_800_030
     assert ours.forward(4e6, 1e6, 4.8e6) == pytest.approx(there, abs=1e-3)
     assert ours.inverse(*there) == pytest.approx((4e6, 1e6, 4.8e6), abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("text", "key"),
+    [("geocent +vunits=ft", "vunits"), ("ob_tran +o_proj=longlat +o_lat_p=40 +units=km", "units")],
+)
+def test_a_unit_that_the_system_has_no_use_for_is_named(text, key):
+    with pytest.warns(gc.AccuracyWarning, match=rf"\+{key} has no effect"):
+        gc.Transformer(4979, f"+proj={text} +datum=WGS84")

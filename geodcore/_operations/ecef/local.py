@@ -190,7 +190,8 @@ class LocalFrame(Converting):
             out, workers: As in `from_ecef`.
 
         Returns:
-            The local components in the order of `axes`. Lengths keep their unit.
+            The local components in the order of `axes`. Plain numbers keep their unit, whatever it
+            is. A quantity with a unit of length gives metres.
 
         Warns:
             DomainWarning: As in `from_ecef`.

@@ -129,9 +129,7 @@ def without_effect(crs: Any) -> list[str]:
     if not _is_string(crs) or crs.srs.count("=") > _MOST_PARAMETERS:
         return []
     given, kept = parameters_of(crs.srs), parameters_of(_exported(crs))
-    misplaced = [] if crs.is_geographic else ["lon_wrap"]
-    if given.get("proj") in _ANGULAR:
-        misplaced += _units_other_than_metres(given)
+    misplaced = _misplaced(crs, given)
     idle = []
     for key, value in given.items():
         if as_number(value) == _NEUTRAL.get(key, 0.0):
@@ -140,6 +138,19 @@ def without_effect(crs: Any) -> list[str]:
         if key in misplaced or (is_dropped and not _matters(crs, given, key)):
             idle.append(key)
     return idle
+
+
+def _misplaced(crs: Any, given: dict[str, str]) -> list[str]:
+    """The parameters that PROJ keeps, though they mean nothing to this kind of system."""
+    misplaced = [] if crs.is_geographic else ["lon_wrap"]
+    if given.get("proj") in _ANGULAR:
+        misplaced += _units_other_than_metres(given)
+    # A rotated pole often has +to_meter too, but that is an old way to ask for degrees.
+    if given.get("o_proj") in _ANGULAR and given.get("units", "m") != "m":
+        misplaced.append("units")
+    if crs.is_geocentric and (given.get("vunits", "m") != "m" or "vto_meter" in given):
+        misplaced += ["vunits", "vto_meter"]
+    return misplaced
 
 
 def _matters(crs: Any, parameters: dict[str, str], key: str) -> bool:
