@@ -88,7 +88,7 @@ case $check in
         source tools/bochs/run.sh
         root=$(debian_root amd64 linux-image-cloud-amd64 busybox-static)
         build_for "$root"
-        in_bochs "$root" "${ARITHMETIC[@]}"
+        in_bochs "$root" tests/{test_papers,ecef/test_express,engine/test_{levels,mixtures}}.py
         ;;
     arm64)
         root=$(debian_root arm64)

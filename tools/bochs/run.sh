@@ -1,5 +1,5 @@
 # Runs pytest on an emulated Skylake Xeon, for portability.sh. QEMU has no AVX-512, so this boots
-# Debian's Linux in Bochs, which is some fifty times as slow as the machine that it runs on.
+# Debian's Linux in Bochs, which is over a hundred times as slow as the machine that it runs on.
 
 # in_bochs ROOT ARGUMENT...: ROOT has Debian's Python, kernel and BusyBox. The current folder has
 # the checkout, built in place, and the other packages in site/.
