@@ -17,7 +17,8 @@ import geodcore as gc
 pytestmark = pytest.mark.any_level
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/**/*.md"))]
-NEEDS = {"input.md": "pandas", "embedding.md": "numba", "pyproj.md": "geopandas"}
+NEEDS = {"input.md": "pandas", "embedding.md": "numba"}
+NEEDS |= dict.fromkeys(("pyproj.md", "geodesics.md"), "geopandas")
 NEEDS |= dict.fromkeys(("README.md", "transformer.md", "routes.md", "heights.md"), "pyproj")
 LOOSELY = doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS
 EXAMPLES = {name: doc for name, item in members().items() if ">>>" in (doc := getdoc(item) or "")}

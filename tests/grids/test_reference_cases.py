@@ -4,11 +4,13 @@ import math
 import re
 
 import numpy as np
+import pytest
 
 import geodcore as gc
 
 
 def test_every_case(reference, reference_dir):
+    pytest.importorskip("tifffile")
     steps = re.compile(r"\+proj=(tinshift|deformation|molodensky) ")
     rows = [row for row in reference("proj_cases_more") if steps.search(row["operation"])]
     assert len(rows) >= 6
