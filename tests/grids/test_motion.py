@@ -195,6 +195,8 @@ def test_a_plate_turns_about_its_pole(rng):
 @pytest.mark.any_level
 def test_the_plates_are_those_of_proj():
     path = os.path.join(pyproj.datadir.get_data_dir().split(os.pathsep)[0], "ITRF2020")
+    if not os.path.exists(path):
+        pytest.skip("this PROJ does not have the file of ITRF2020")
     with open(path, encoding="utf-8") as file:
         lines = {line[1:5]: line.split()[2:5] for line in file if line[:1] + line[5:6] == "<>"}
     if "AUST" not in lines:

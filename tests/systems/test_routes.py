@@ -17,6 +17,9 @@ T = gc.Transformer
 EGM96 = gc.Geoid("EGM96")
 WRAPPED = "+proj=longlat +datum=WGS84 +lon_wrap=180"
 grids_aside = pytest.mark.filterwarnings("ignore:.*a less accurate operation stands in")
+to_itrf96 = pytest.mark.skipif(
+    pyproj.proj_version_str.startswith("9.4."), reason="PROJ 9.4 fails from WGS 84 to ITRF96"
+)
 
 
 def near(*expected, within=1e-3):
@@ -211,6 +214,7 @@ class TestNothingGivenIsIgnored:
 
 
 class TestMoreFilesNeverHurt:
+    @to_itrf96
     def test_a_step_that_geodcore_lacks(self, tmp_path):
         (tmp_path / "nz_linz_nzgd2000-20180701.json").write_text("{}")
         with pytest.warns(gc.AccuracyWarning) as caught:
@@ -250,6 +254,7 @@ class TestBallparkComesLast:
         with pytest.warns(gc.AccuracyWarning, match="less accurate route .* epoch="):
             assert transformer.forward(52, 5) == near(*T(4326, 28992).forward(52, 5))
 
+    @to_itrf96
     def test_through_two_hubs(self):
         """But for a deformation model, NZGD2000 reaches ITRF96 only by WGS 84 and a later ITRF."""
         expected = T(9989, 7907).forward(-41, 174, 0, 2020)
